@@ -2,11 +2,15 @@ import sys
 
 import numpy as np
 import pytest
+from scipy import sparse
+from scipy.sparse.linalg import splu
 from shell_cases import ALL, as_triangles, grid, holding, no_loads, pressure, respond, rim, shells
 
+from hullsmith.analysis.fe import cholesky
 from hullsmith.analysis.fe.elements.beam import BeamElements
 from hullsmith.analysis.fe.elements.shell import ShellElements
 from hullsmith.analysis.fe.mesh import Beams, Mesh
+from hullsmith.analysis.fe.ordering import nested_dissection
 from hullsmith.analysis.fe.restraints import rigid_motions
 from hullsmith.analysis.fe.statics import Statics, Stiffness
 
@@ -131,4 +135,22 @@ def test_the_edge_moment_is_found_at_the_edge_itself():
 def test_scipy_gives_the_same_where_cholmod_is_missing(monkeypatch):
     with_cholmod = clamped_plate(8)
     monkeypatch.setitem(sys.modules, "cvxopt", None)
+    cholesky._cvxopt.cache_clear()
     assert clamped_plate(8) == pytest.approx(with_cholmod)
+
+
+def test_cholmod_needs_no_package_that_windows_lacks(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pymetis", None)
+    mesh, index = grid(lambda r, s: (r, s, 0), 8, 8, 1e-2, 1e6, 0.3)
+    assert Statics(Stiffness(mesh), holding((rim(index), ALL))).factor.method == "CHOLMOD"
+
+
+def test_the_ordering_fills_a_grid_no_more_than_georges_dissection():
+    """George (1973): the factor of a grid with n nodes a side has under 31/4 n² log2 n entries; a band has n³."""
+    side = 100
+    matrix = Stiffness(grid(lambda r, s: (r, s, 0), side - 1, side - 1, 1e-2, 1e6, 0.3)[0]).matrix
+    order = nested_dissection(matrix)[::6] // 6
+    assert sorted(order) == list(range(side**2))
+    links = sparse.csc_array((np.ones(len(matrix.rows)), (matrix.rows, matrix.columns)))
+    graph = (links + links.T + 20 * sparse.eye_array(side**2)).tocsc()[order][:, order]
+    assert splu(graph, permc_spec="NATURAL", diag_pivot_thresh=0).L.nnz < 31 / 4 * side**2 * np.log2(side)

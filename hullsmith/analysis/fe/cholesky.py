@@ -12,7 +12,10 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from hullsmith.analysis.fe.assembly import BlockMatrix
-from hullsmith.analysis.fe.mesh import FREEDOMS, Floats, Integers
+from hullsmith.analysis.fe.mesh import FREEDOMS, Floats
+from hullsmith.analysis.fe.ordering import nested_dissection
+
+CHOLMOD = "CHOLMOD"
 
 
 class NotPositiveDefiniteError(ArithmeticError):
@@ -34,9 +37,10 @@ class Factor:
 
 def factorise(matrix: BlockMatrix) -> Factor:
     try:
-        return _cholmod(matrix)
+        cvxopt = _cvxopt()
     except ImportError:
         return _superlu(matrix.upper_triangle())
+    return _cholmod(cvxopt, matrix)
 
 
 @cache
@@ -58,23 +62,9 @@ def _cvxopt() -> Any:
     return cvxopt
 
 
-def _dissection(matrix: BlockMatrix) -> Integers:
-    """Nested dissection of the nodes: a sixth of the graph, and less fill than minimum degree."""
-    import pymetis
-
-    between = matrix.rows != matrix.columns
-    ends = matrix.rows[between], matrix.columns[between]
-    graph = sparse.csr_array(
-        (np.ones(2 * len(ends[0]), bool), (np.concatenate(ends), np.concatenate(ends[::-1]))),
-        shape=(matrix.node_count,) * 2,
-    )
-    order, _ = pymetis.nested_dissection(adjacency=pymetis.CSRAdjacency(graph.indptr, graph.indices))
-    return np.asarray((FREEDOMS * np.array(order, np.int64)[:, None] + np.arange(FREEDOMS)).ravel())
-
-
-def _cholmod(stiffness: BlockMatrix) -> Factor:
-    cvxopt, started = _cvxopt(), perf_counter()
-    order, ordering, upper = _dissection(stiffness), perf_counter() - started, stiffness.upper_triangle()
+def _cholmod(cvxopt: Any, stiffness: BlockMatrix) -> Factor:
+    started = perf_counter()
+    order, ordering, upper = nested_dissection(stiffness), perf_counter() - started, stiffness.upper_triangle()
     cholmod, matrix = cvxopt.cholmod, cvxopt.matrix
     cholmod.options.update(supernodal=2, nmethods=1)
     # Rows of the upper triangle are columns of the lower, already in the order that cvxopt would sort them to.
@@ -93,7 +83,7 @@ def _cholmod(stiffness: BlockMatrix) -> Factor:
         cholmod.solve(factor, solution)
         return np.asarray(solution)
 
-    return Factor("CHOLMOD", solve, perf_counter() - started, ordering)
+    return Factor(CHOLMOD, solve, perf_counter() - started, ordering)
 
 
 def _superlu(upper: sparse.csr_array) -> Factor:

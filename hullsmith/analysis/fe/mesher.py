@@ -9,6 +9,7 @@ import numpy as np
 
 from hullsmith.analysis.fe.cleaning import without_short_edges
 from hullsmith.analysis.fe.geometry import conforming_geometry
+from hullsmith.analysis.fe.gmsh_session import gmsh_session
 from hullsmith.analysis.fe.mesh import Floats, Integers, Mesh
 from hullsmith.analysis.fe.properties import beam_block, shell_block
 from hullsmith.errors import InputError
@@ -20,8 +21,6 @@ _FRONTAL_DELAUNAY = 6
 # The size grows to the usual one over so many times their difference.
 GRADING = 3.0
 _OPTIONS = {
-    "General.Terminal": 0,
-    "General.NumThreads": 1,  # the same input must give the same mesh
     "Geometry.ToleranceBoolean": 0.02,
     "Mesh.Algorithm": 8,
     "Mesh.RecombineAll": 1,
@@ -35,17 +34,13 @@ _OPTIONS = {
 
 @contextmanager
 def _session(size: float) -> Iterator[None]:
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
-        for name, value in (_OPTIONS | {"Mesh.MeshSizeMax": size}).items():
-            gmsh.option.setNumber(name, value)
-        yield
+        with gmsh_session(_OPTIONS | {"Mesh.MeshSizeMax": size}):
+            yield
     except Exception as error:
         if type(error) is not Exception:  # gmsh raises the bare class
             raise
         raise InputError(f"the mesher failed at {size:g} mm ({error}); try another mesh size") from None
-    finally:
-        gmsh.finalize()
 
 
 class RefinedBox(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullsmith.analysis.fe.cholesky import NotPositiveDefiniteError
+from hullsmith.analysis.fe.cholesky import CHOLMOD, NotPositiveDefiniteError
 from hullsmith.analysis.fe.loads.cases import Loader
 from hullsmith.analysis.fe.mesh import FREEDOMS, Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
@@ -88,6 +88,8 @@ def solve_cases(model: FeModel, only: Sequence[str] = (), buckling: int = 0, fre
         for name, result in results.items()
         if result.is_floating and result.imbalance > MOST_IMBALANCE
     ]
+    if method != CHOLMOD:
+        notes.append(f"cvxopt could not be loaded, so {method} solved this, several times slower; reinstall cvxopt")
     unknowns = FREEDOMS * len(model.mesh.points) - min(each.restraints.count for each in groups.values())
     return Solution(
         model, unknowns, method, tuple(results[each.name] for each in every), tuple(dict.fromkeys(notes)), len(groups)

@@ -1,0 +1,23 @@
+"""Starting and ending gmsh, which keeps one model for the whole process."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from threading import Lock
+
+import gmsh
+
+# One thread, as the same input must give the same result.
+_ALWAYS = {"General.Terminal": 0, "General.NumThreads": 1}
+_IN_USE = Lock()
+
+
+@contextmanager
+def gmsh_session(options: Mapping[str, float] | None = None) -> Iterator[None]:
+    with _IN_USE:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            for name, value in {**_ALWAYS, **(options or {})}.items():
+                gmsh.option.setNumber(name, value)
+            yield
+        finally:
+            gmsh.finalize()
