@@ -16,6 +16,7 @@ from hullsmith.models.geometry.arcs import Edge, within
 from hullsmith.models.geometry.outline import FULL_TURN, Span, spans_without
 from hullsmith.models.geometry.placement import Placement, X, Y, longitudinal_plane, transverse_plane
 from hullsmith.models.geometry.prism import Slab
+from hullsmith.models.junctions.pillars import SHORTEST_PILLAR_MM
 from hullsmith.models.parts import Part
 from hullsmith.models.revolved import RolledPlate
 from hullsmith.models.roles import ROLES
@@ -24,7 +25,6 @@ from hullsmith.parametric.schema.block import Block, Pillars, Stiffened, Transve
 
 # The bottom's and the deck's members run through the side's at the corners, whatever their depths.
 CORNER_SENIORITY = 10_000.0
-SHORTEST_PILLAR_MM = 200.0
 
 
 def add_framing(site: Site, block: Block, levels: Sequence[Level], taken: Sequence[Line]) -> None:

@@ -11,6 +11,7 @@ from hullsmith.models.junctions.cut_outs import cut_out
 from hullsmith.models.junctions.cutting import Cutting, in_the_place_of, lie_together, replaced
 from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.junctions.order import Junction, Order, check_selectors, selectors
+from hullsmith.models.junctions.pillars import clear_of_walls
 from hullsmith.models.parts import Part, Shape
 from hullsmith.parametric.schema.project import Junctions, Project
 
@@ -53,7 +54,7 @@ def _fitted(
     """The blanks, cut to each other and to the settled parts; and the brackets that have no room."""
     finished = [part for part in blanks if part.is_finished]
     blanks, settled = [part for part in blanks if not part.is_finished], [*settled, *finished]
-    members = _still_carried(_without_doubles(blanks, settled, wishes), blanks)
+    members = _still_carried(_without_doubles(clear_of_walls(blanks, settled), settled, wishes), blanks)
     cuttings, every = [Cutting(member) for member in members], [*members, *settled]
     for junction in _junctions(members, settled, wishes):
         cuttings[junction.cut].make_room(every[junction.through], is_slot=junction.is_slot)
