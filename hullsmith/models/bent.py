@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.congruence import AS_IT_IS, standard_position
@@ -38,6 +39,12 @@ class BentPlate(Outlined):
     @property
     def depth(self) -> Span:
         return self.section.extent[1]
+
+    @cached_property
+    def rise(self) -> Span:
+        """The reach of the path along the normal."""
+        heights = [up for edge in arcs.edges(self.path, closed=False) for _, up in (*edge.chords(1.0), edge.end)]
+        return min(heights), max(heights)
 
     @property
     def scantling(self) -> str:

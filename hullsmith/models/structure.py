@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from hullsmith.errors import located
@@ -23,6 +24,7 @@ from hullsmith.models.junctions.seams import split_to_stock
 from hullsmith.models.marks import with_marks
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
+from hullsmith.models.stretches import Stretch, stretches
 from hullsmith.parametric.schema.ocx import Imported
 from hullsmith.parametric.schema.project import Project
 
@@ -60,6 +62,10 @@ class Structure:
         """Existing steel, with the new after the change and with the removed before it; or the new alone."""
         statuses = {"after": ("existing", "new"), "before": ("existing", "removed"), "new": ("new",)}[state]
         return tuple(part for part in self.parts if part.status in statuses)
+
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        return list(stretches(self.parts))
 
 
 @contextmanager

@@ -1,0 +1,175 @@
+"""Plating that lies in one surface, whichever components it belongs to, laid flat with its openings."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from hullsmith.models.bent import BentPlate
+from hullsmith.models.geometry.placement import Box, Placement, Vector, dot, horizontal_plane
+from hullsmith.models.parts import Part
+from hullsmith.models.roles import FITTINGS
+from hullsmith.models.shapes import FlatPlate
+
+PLATING_ROLES = ("plating", "stool", "inner_side", "deck", "inner_bottom", "bottom", "side", "floor", "girder")
+LOOSE = "plate"
+# Free and imported plates have their own moulded planes, which may be a thickness apart from their neighbour's.
+SAME_PLANE_MM = 30.0
+SEAM_MM = 2.0
+
+
+class Plating(NamedTuple):
+    part: Part
+    form: FlatPlate | BentPlate
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A bottom or a weather deck may be bent or knuckled, so its chart is the plan.
+
+    `role` is `LOOSE` where all its plates are free or imported. `taken` are the plates that cut-outs took from it.
+    """
+
+    role: str
+    chart: Placement
+    sheets: Sequence[Plating]
+    taken: Sequence[Plating] = ()
+
+    def figure(self, form: FlatPlate | BentPlate) -> shapely.Geometry:
+        own = form.placement
+        matrix = np.array([self.chart.components(own.u), self.chart.components(own.v)])[:, :2]
+        origin = self.chart.local(own.origin)[:2]
+        return shapely.transform(form.outline.polygon, lambda points: points @ matrix + origin)
+
+    def _union(self, sheets: Iterable[Plating]) -> shapely.Geometry:
+        return shapely.union_all([self.figure(sheet.form) for sheet in sheets], grid_size=1e-3)
+
+    @cached_property
+    def plates(self) -> list[tuple[Part, shapely.Geometry]]:
+        """Each member, and its figure in the chart."""
+        by_member = _grouped((sheet.part.member, sheet) for sheet in self.sheets)
+        return [(own[0].part, self._union(own)) for own in by_member]
+
+    @cached_property
+    def box(self) -> Box:
+        return Box.around(corner for sheet in self.sheets for corner in moulded_box(sheet.form))
+
+    @cached_property
+    def region(self) -> shapely.Geometry:
+        """Where there is plating."""
+        return _closed(shapely.union_all([figure for _, figure in self.plates], grid_size=1e-3))
+
+    @cached_property
+    def extent(self) -> shapely.Geometry:
+        """The region with its openings. A deck that runs along each side only is open between them."""
+        pieces = [self.region, self._union(self.taken)]
+        for own in _grouped((sheet.part.component, sheet) for sheet in self.sheets if sheet.part.role == "deck"):
+            if shapely.get_num_geometries(sides := _closed(self._union(own))) > 1:
+                pieces.append(sides.convex_hull)
+        rims = shapely.get_exterior_ring(shapely.get_parts(_closed(shapely.union_all(pieces, grid_size=1e-3))))
+        return shapely.union_all(shapely.polygons(rims), grid_size=1e-3)
+
+    @cached_property
+    def openings(self) -> list[shapely.Polygon]:
+        found = shapely.get_parts(shapely.difference(self.extent, self.region, grid_size=1e-3))
+        return [each for each in found if not each.buffer(-SEAM_MM).is_empty]
+
+
+def moulded_box(form: FlatPlate | BentPlate) -> Box:
+    """Without the thickness, so that it is the same for any."""
+    (left, right), (foot, top) = form.outline.extent
+    low, high = (0.0, 0.0) if isinstance(form, FlatPlate) else form.rise
+    return Box((left, foot, low), (right, top, high)).placed(form.placement)
+
+
+def stretches(parts: Sequence[Part]) -> Iterator[Stretch]:
+    """Of the steel on board. Free and imported plates belong to any built plating that they continue."""
+    on_board = _sheets(part for part in parts if part.status != "removed")
+    taken = defaultdict(list)
+    for sheet in _sheets(part for part in parts if part.status == "removed"):
+        taken[sheet.part.component, _surface(sheet)].append(sheet)
+    loose = [sheet for sheet in on_board if _is_loose(sheet.part)]
+    planes = np.array([(*_facing(sheet.form), _level(sheet.form)) for sheet in loose]).reshape(-1, 4)
+    joined: set[int] = set()
+
+    def stretch(role: str, own: Sequence[Plating]) -> Stretch:
+        lowest = min(moulded_box(sheet.form).low[2] for sheet in own)
+        chart = horizontal_plane(lowest) if _is_in_plan(own[0].part) else own[0].form.placement
+        keys = dict.fromkeys((sheet.part.component, _surface(sheet)) for sheet in own)
+        return Stretch(role, chart, own, [sheet for key in keys for sheet in taken[key]])
+
+    for own in _grouped((_surface(sheet), sheet) for sheet in on_board if not _is_loose(sheet.part)):
+        built = stretch(own[0].part.role, own)
+        more = _continuing(built, loose, planes)
+        joined.update(more)
+        yield stretch(built.role, [*own, *(loose[index] for index in more)]) if more else built
+    for own in _grouped((_surface(sheet), sheet) for index, sheet in enumerate(loose) if index not in joined):
+        yield stretch(LOOSE, own)
+
+
+def _sheets(parts: Iterable[Part]) -> list[Plating]:
+    return [
+        Plating(part, form)
+        for part in {part.member: part for part in parts}.values()
+        if not (part.ending or part.is_flange or part.role in FITTINGS)
+        if part.role in PLATING_ROLES or _is_loose(part)
+        for form in part.moulded
+        if isinstance(form, FlatPlate) or (isinstance(form, BentPlate) and _is_in_plan(part))
+    ]
+
+
+def _is_loose(part: Part) -> bool:
+    return part.is_finished or part.role == LOOSE
+
+
+def _is_in_plan(part: Part) -> bool:
+    return not part.is_finished and (part.role == "bottom" or (part.role, part.place) == ("deck", "deck"))
+
+
+def _facing(form: FlatPlate | BentPlate) -> Vector:
+    """The same for both faces."""
+    x, y, z = normal = form.placement.normal
+    return normal if tuple(round(each, 3) for each in normal) > (0, 0, 0) else (-x, -y, -z)
+
+
+def _level(form: FlatPlate | BentPlate) -> float:
+    return dot(form.placement.origin, _facing(form))
+
+
+def _surface(sheet: Plating) -> object:
+    """A key that the plates of one stretch share."""
+    part, form = sheet
+    if _is_in_plan(part):
+        return part.role
+    return LOOSE if _is_loose(part) else part.role, *(round(each, 3) for each in _facing(form)), round(_level(form))
+
+
+def _continuing(built: Stretch, loose: Sequence[Plating], planes: np.ndarray) -> list[int]:
+    """Those of the loose plates that lie in its surface and touch it, or touch one that does."""
+    is_level = np.zeros(len(loose), bool)
+    for sheet in (each for each in built.sheets if loose and isinstance(each.form, FlatPlate)):
+        is_parallel = np.abs(planes[:, :3] - _facing(sheet.form)).max(axis=1) < 1e-3
+        is_level |= is_parallel & (np.abs(planes[:, 3] - _level(sheet.form)) < SAME_PLANE_MM)
+    figures = {index: built.figure(loose[index].form) for index in np.flatnonzero(is_level).tolist()}
+    found: list[int] = []
+    reached = built.region if figures else None
+    while more := [index for index, figure in figures.items() if shapely.dwithin(figure, reached, SAME_PLANE_MM)]:
+        found += more
+        reached = shapely.union_all([figures.pop(index) for index in more])
+    return found
+
+
+def _closed(figure: shapely.Geometry) -> shapely.Geometry:
+    """Without the hairlines that rounding leaves at seams."""
+    return figure.buffer(SEAM_MM / 2, join_style="mitre").buffer(-SEAM_MM / 2, join_style="mitre")
+
+
+def _grouped(keyed: Iterable[tuple[object, Plating]]) -> Iterable[list[Plating]]:
+    groups = defaultdict(list)
+    for key, sheet in keyed:
+        groups[key].append(sheet)
+    return groups.values()
