@@ -15,6 +15,7 @@ from OCP.Extrema import Extrema_ExtFlag_MIN
 
 ROOT = Path(__file__).parent.parent
 TEMPLATES = ROOT / "hullsmith" / "templates"
+INPUTS = ROOT / "tests" / "inputs"
 STEEL = 7850e-9
 
 PANEL = """

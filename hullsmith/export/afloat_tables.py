@@ -123,6 +123,9 @@ def stability_chapter(results: Sequence[ConditionResult], notes: Sequence[str]) 
         rows[-1] += [at, each.vanishing_angle, each.flooding_angle, each.roll_period]
         missed = ", ".join(criterion.name for criterion in each.criteria if not criterion.ok)
         verdict = f"; FAILS on {missed}" if missed else "; meets the intact criteria" * each.passes
+        verdict += f" (her weakest way, heeled to {each.toward})" * (
+            each.toward != (each.side if each.heel else "starboard")
+        )
         summary.append(f"Stability  {each.name}: {state_in_words(each)}{verdict}")
         failures += [f"Stability, {each.name}: {state_in_words(each)}{verdict}"] * (not each.passes)
     afloat = [each for each in results if each.gz]
@@ -175,6 +178,7 @@ def _condition_record(result: ConditionResult) -> dict[str, Any]:
         **flotation_record(result.flotation),
         "heel_deg": result.heel,
         "heel_to": result.side,
+        "gz_toward": result.toward,
         "gz": [
             {"heel_deg": heel, "gz_mm": result.gz[heel], "kn_mm": result.kn[heel]}
             for heel in range(0, len(result.gz), 5)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from hullsmith.analysis.afloat.immersion import Immersion, attitude, holding
+from hullsmith.analysis.afloat.immersion import Immersion, attitude, holding, turn
 from hullsmith.analysis.afloat.loading import Loading
 from hullsmith.analysis.afloat.vessel import Vessel
 
@@ -32,14 +32,22 @@ class Position:
     def solid_gm(self) -> float:
         return float(self.water.transverse_inertia / self.water.volume - self.levers[2])
 
+    @property
+    def solid_longitudinal_gm(self) -> float:
+        return float(self.water.longitudinal_inertia / self.water.volume - self.levers[2])
+
+    @property
+    def tilt(self) -> float:
+        """Heel and trim together, in radians."""
+        return math.acos(math.cos(self.heel) * math.cos(self.trim))
+
 
 class Floater:
-    """A loaded ship. `bearing` turns the axes, so that a round hull can be heeled toward its centre of gravity."""
+    """A loaded ship. `bearing` turns the axes, so that a round hull can be heeled about any of them."""
 
     def __init__(self, vessel: Vessel, loading: Loading, bearing: float = 0.0) -> None:
         self.vessel, self.loading = vessel, loading
-        cosine, sine = math.cos(bearing), math.sin(bearing)
-        self._turn = np.array([[cosine, sine, 0], [-sine, cosine, 0], [0, 0, 1]])
+        self.turn = turn(bearing)
         fixed = loading.fixed
         self.mass = fixed.mass + sum(liquid.mass for liquid in loading.liquids)
         self._moment = fixed.mass * np.array([at or 0.0 for at in fixed.coordinates])
@@ -50,7 +58,7 @@ class Floater:
         return self.mass >= self.vessel.volume * self.vessel.density
 
     def held(self, heel: float, trim: float) -> Position:
-        axes, moment = attitude(heel, trim) @ self._turn, self._moment
+        axes, moment = attitude(heel, trim) @ self.turn, self._moment
         for index, liquid in enumerate(self.loading.liquids):
             content = liquid.tank.filled(liquid.share, axes, self._levels.get(index))
             self._levels[index], moment = content.level, moment + liquid.mass * content.centre

@@ -16,6 +16,12 @@ def attitude(heel: float, trim: float = 0.0) -> np.ndarray:
     return np.array([[level, pitch * sine, pitch * cosine], [0, cosine, -sine], [-pitch, level * sine, level * cosine]])
 
 
+def turn(bearing: float) -> np.ndarray:
+    """The axes of a ship whose bow points at that bearing, in radians toward port."""
+    cosine, sine = math.cos(bearing), math.sin(bearing)
+    return np.array([[cosine, sine, 0], [-sine, cosine, 0], [0, 0, 1]])
+
+
 UPRIGHT = np.eye(3)
 
 

@@ -3,21 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 from hullsmith.analysis.afloat.equilibrium import Floater, Position
-from hullsmith.analysis.afloat.immersion import UPRIGHT, attitude
+from hullsmith.analysis.afloat.heeling import Way, free_surface_moment, ways_to_heel, weakest_bearing
 from hullsmith.analysis.afloat.loading import Loading
 from hullsmith.analysis.afloat.vessel import Vessel
 from hullsmith.parametric.units import GRAVITY
 
 State = Literal["upright", "lists", "lolls", "floods", "capsizes", "sinks"]
 HEELS = np.arange(91.0)
-NOMINALLY_FULL = 0.98
 UPRIGHT_DEGREES = 0.05
+LEAST_GM_M = 0.15
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,10 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Flotation:
-    """Held upright, free in trim. Trim is by the stern; GM is less the free surface."""
+    """Held upright, free in trim. Trim is by the stern.
+
+    GM is less the free surface, and of a round hull the least about any axis.
+    """
 
     draught: float
     draught_aft: float
@@ -51,7 +54,7 @@ class Flotation:
 
 @dataclass(frozen=True)
 class ConditionResult:
-    """Angles are in degrees toward `side`; `gz` and `kn` are in mm at each of `HEELS`."""
+    """She rests at `heel` degrees toward `side`. `gz` and `kn` are in mm at each of `HEELS`, heeled `toward`."""
 
     loading: Loading
     displacement: float
@@ -68,6 +71,7 @@ class ConditionResult:
     flooding_angle: float | None = None
     roll_period: float | None = None
     criteria: Sequence[Criterion] = field(default_factory=tuple)
+    toward: str = "starboard"
 
     @property
     def name(self) -> str:
@@ -80,15 +84,7 @@ class ConditionResult:
 
 def flotation(floater: Floater, upright: Position) -> Flotation:
     vessel, water = floater.vessel, upright.water
-    correction = 0.0
-    for liquid in floater.loading.liquids:
-        if liquid.share < NOMINALLY_FULL:
-            correction += liquid.tank.free_surface_moment(liquid.share)
-        else:  # the surface meets the top at once, so the true shift at 5 degrees is taken
-            level, heeled = (
-                liquid.tank.filled(liquid.share, axes).centre for axes in (UPRIGHT, attitude(math.radians(5)))
-            )
-            correction += liquid.mass * float(level[1] - heeled[1]) / math.tan(math.radians(5))
+    correction = free_surface_moment(floater.loading, weakest_bearing(floater.loading) if vessel.is_round else 0.0)
     aft, fore = (vessel.draught(water, x) for x in vessel.ends)
     rise = correction / floater.mass
     return Flotation(
@@ -97,41 +93,73 @@ def flotation(floater: Floater, upright: Position) -> Flotation:
 
 
 def assess(vessel: Vessel, loading: Loading) -> ConditionResult:
-    x, y, _ = (at or 0.0 for at in loading.total.coordinates)
-    is_off_axis = vessel.is_round and math.hypot(x, y) > 0.01
-    floater = Floater(vessel, loading, math.atan2(x, -y) if is_off_axis else 0.0)
+    floater = Floater(vessel, loading)
     if floater.sinks:
         remark = f"the closed hull displaces {vessel.volume * vessel.density / 1000:.1f} t at most"
         return ConditionResult(loading, floater.mass, "sinks", remark)
     loading.check_known(0, 2)
-    upright = floater.at(0.0)
+    upright = floater.held(0.0, 0.0) if vessel.is_round else floater.at(0.0)
     if not upright.is_balanced:
         return ConditionResult(loading, floater.mass, "sinks", f"by the {'head' if upright.levers[0] > 0 else 'stern'}")
-    sense = -1 if upright.levers[1] > 0.01 else 1
-    positions = [upright]
-    for heel in HEELS[1:]:
-        positions.append(floater.at(sense * math.radians(heel), positions[-1].trim))
-    side = (
-        f"{math.degrees(math.atan2(y, x)) % 360:.0f} degrees from the bow"
-        if is_off_axis
-        else "port"
-        if sense < 0
-        else "starboard"
+    x, y, _ = upright.levers.tolist()
+    if vessel.is_round:
+        first = Way(math.atan2(x, -y) if math.hypot(x, y) > 0.01 else weakest_bearing(loading))
+    else:
+        first = Way(0.0, -1 if y > 0.01 else 1)
+    floating, ways = flotation(floater, upright), ways_to_heel(vessel, loading, first)
+    results = [_judged(floater, floating, way) for way in ways]
+    found = _worst(results)
+    if vessel.is_round and found.heel and len(ways) > 1:
+        way, nearest = max(zip(ways, results, strict=True), key=lambda pair: pair[1].heel or 0)
+        resting = way.rest(vessel, loading, nearest.heel or 0)
+        found = replace(found, heel=math.degrees(resting.tilt), side=_side(vessel, resting))
+    lengthwise = upright.solid_longitudinal_gm - free_surface_moment(loading, math.pi / 2) / floater.mass
+    if found.criteria and not vessel.is_round and lengthwise < floating.gm - 0.5:  # a short pontoon
+        found = replace(
+            found, criteria=(*found.criteria, Criterion("GM fore and aft", LEAST_GM_M, lengthwise / 1000, "m"))
+        )
+    return found
+
+
+def _worst(results: Sequence[ConditionResult]) -> ConditionResult:
+    """Each criterion at its least, with the curve that comes nearest to failing, and the worst state of rest."""
+    resting = max(results, key=lambda each: (get_args(State).index(each.state), round(each.heel or 0, 1)))
+    if not resting.criteria:
+        return resting
+    weakest = min(results, key=lambda each: sorted(round(one.actual / one.required, 3) for one in each.criteria))
+    criteria = zip(*(each.criteria for each in results), strict=True)
+    return replace(
+        weakest,
+        state=resting.state,
+        side=resting.side,
+        heel=resting.heel,
+        flooding_angle=min((each.flooding_angle for each in results if each.flooding_angle is not None), default=None),
+        criteria=tuple(min(alike, key=lambda each: each.actual) for alike in criteria),
     )
-    return _judged(floater, positions, sense, side)
 
 
-def _judged(floater: Floater, positions: Sequence[Position], sense: int, side: str) -> ConditionResult:
+def _side(vessel: Vessel, heeled: Position) -> str:
+    """The one that is down."""
+    along, across, _ = (-heeled.water.axes[2]).tolist()
+    if vessel.is_round and not (abs(along) < 1e-3 * -across):
+        return f"{round(math.degrees(math.atan2(across, along))) % 360} degrees from the bow"
+    return "port" if across > 0 else "starboard"
+
+
+def _judged(floater: Floater, floating: Flotation, way: Way) -> ConditionResult:
     vessel, loading = floater.vessel, floater.loading
-    gz = [sense * float(each.levers[1]) for each in positions]
-    kn = [-sense * float(each.water.centre @ each.water.axes[1]) for each in positions]
-    floating, curve = flotation(floater, positions[0]), CubicSpline(HEELS, gz)
+    positions = way.positions(vessel, loading, HEELS.tolist())
+    gz, side = way.levers(positions), _side(vessel, positions[30])
+    kn = [-way.sense * float(each.water.centre @ each.water.axes[1]) for each in positions]
+    curve = CubicSpline(HEELS, gz)
     fine = np.linspace(0, 90, 9001)
     levers = curve(fine)
     remarks = ["its TCG is unknown and taken as 0"] * (loading.fixed.coordinates[1] is None)
     if unbalanced := [heel for heel, each in zip(HEELS, positions, strict=True) if not each.is_balanced]:
         remarks.append(f"no trim balances her at {unbalanced[0]:g} degrees of heel, so the trim is held there")
-    found = ConditionResult(loading, floater.mass, "capsizes", "; ".join(remarks), floating, side, gz=gz, kn=kn)
+    found = ConditionResult(
+        loading, floater.mass, "capsizes", "; ".join(remarks), floating, side, gz=gz, kn=kn, toward=side
+    )
     if levers.max() <= 0.01:
         return found
     first = int((levers > 0.01).argmax())
@@ -139,9 +167,7 @@ def _judged(floater: Floater, positions: Sequence[Position], sense: int, side: s
     last = first + int(lost[0]) if len(lost) else len(fine) - 1
     peak = first + int(levers[first : last + 1].argmax())
     flooding = _flooding_angle(vessel, positions)
-    state: State = (
-        "lolls" if floating.gm < 0 else "lists" if heel > UPRIGHT_DEGREES and abs(gz[0]) > 0.01 else "upright"
-    )
+    state: State = "lolls" if floating.gm < 0 else "lists" if heel > UPRIGHT_DEGREES and gz[0] < -0.01 else "upright"
     settings = vessel.project.stability
     found = replace(
         found,
@@ -189,6 +215,6 @@ def _criteria(
         "GZ at 30° or more", 0.2, float(curve(np.linspace(30, end, 601)).max()) / 1000 if end >= 30 else 0.0, "m"
     )
     yield Criterion("angle of greatest GZ", 25, min(found.greatest[0], end) if found.greatest else 0.0, "deg")
-    yield Criterion("initial GM", 0.15, floating.gm / 1000, "m")
+    yield Criterion("initial GM", LEAST_GM_M, floating.gm / 1000, "m")
     if least_range:
         yield Criterion("range of stability", least_range, vanishing - start, "deg")

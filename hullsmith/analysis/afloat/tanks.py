@@ -38,9 +38,9 @@ class TankSpace:
     def filled(self, share: float, axes: np.ndarray = UPRIGHT, guess: float | None = None) -> Immersion:
         return self.full if share > 1 - 1e-9 else holding(self.surface, axes, share * self.full.volume, guess)
 
-    def free_surface_moment(self, share: float) -> float:
-        """In kg mm, upright."""
-        return self.filled(share).transverse_inertia * self.keys.density * self.keys.permeability
+    def free_surface_moment(self, share: float, axes: np.ndarray = UPRIGHT) -> float:
+        """In kg mm, upright, about the first of the axes."""
+        return self.filled(share, axes).transverse_inertia * self.keys.density * self.keys.permeability
 
 
 def tank_spaces(structure: Structure) -> dict[str, TankSpace]:
