@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from hullsmith.analysis.estimate import Estimate
     from hullsmith.analysis.fe.model import FeModel
     from hullsmith.analysis.fe.results import Solution
-    from hullsmith.analysis.girder.bending import GirderResult
+    from hullsmith.analysis.girder.strength import GirderResult
     from hullsmith.analysis.lightship import Statement
     from hullsmith.analysis.rules.checking import RuleResult
     from hullsmith.analysis.rules.load_table import LoadTable
@@ -134,7 +134,7 @@ class Model(Shown):
             return ShownList(self._studies.stability(condition))
 
     def girder(self, at: float | None = None, condition: str | None = None) -> "GirderResult":
-        """The section at `at`, by default amidships, and the bending in each condition."""
+        """The bending in each condition, and the section at `at`: by default amidships, or a clearly weaker one."""
         with located(file=self.path):
             return self._studies.girder(at, condition)
 

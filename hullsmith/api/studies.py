@@ -10,7 +10,9 @@ from hullsmith.analysis.afloat.stability import ConditionResult, assess
 from hullsmith.analysis.afloat.tanks import TankSpace, tank_spaces
 from hullsmith.analysis.afloat.vessel import Vessel, can_float
 from hullsmith.analysis.estimate import Estimate, estimate
-from hullsmith.analysis.girder.bending import GirderResult, bending_cases, hull_girder
+from hullsmith.analysis.girder.bending import bending_cases
+from hullsmith.analysis.girder.steel import GirderSteel
+from hullsmith.analysis.girder.strength import GirderResult, hull_girder
 from hullsmith.analysis.lightship import Statement, lightship_statement
 from hullsmith.analysis.production.plan import ProductionPlan, production_plan
 from hullsmith.analysis.rules.checking import check_rules
@@ -66,12 +68,13 @@ class Studies:
         """Without a hull that floats there is only the section."""
         structure, parts = self.structure, self.structure.on_board()
         if can_float(structure) or condition or not parts:
-            cases, notes = bending_cases(self.vessel, loadings(structure, lambda: self.weights, condition))
-            middle = sum(self.vessel.ends) / 2
+            cases, sunk = bending_cases(self.vessel, loadings(structure, lambda: self.weights, condition))
+            middle, notes = sum(self.vessel.ends) / 2, self.vessel.notes
         else:
-            cases, notes = [], ["shear force and moment need a hull that floats: give ship.length, breadth and depth"]
+            cases, sunk = [], []
+            notes = ["shear force and moment need a hull that floats: give ship.length, breadth and depth"]
             middle = (min(part.shape.box.low[0] for part in parts) + max(part.shape.box.high[0] for part in parts)) / 2
-        return hull_girder(parts, middle if at is None else at, cases, structure.project.girder.allowable, notes)
+        return hull_girder(GirderSteel(structure), at, middle, cases, sunk, notes)
 
     def estimate(self) -> Estimate:
         return estimate(self.structure, self.weights, self.joints)

@@ -79,7 +79,8 @@ def girder(
     output: TablesTo = None,
     settings: Settings = None,
     at: Annotated[
-        str | None, typer.Option(metavar="X", help="The section's place, such as 'fr 60'; by default amidships.")
+        str | None,
+        typer.Option(metavar="X", help="The section's place, such as 'fr 60'; by default amidships, or a weaker one."),
     ] = None,
     condition: Condition = None,
     strict: Strict = False,

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hullsmith.analysis.girder.bending import Bending, GirderResult
+from hullsmith.analysis.girder.bending import Bending
 from hullsmith.analysis.girder.section import GirderSection
+from hullsmith.analysis.girder.strength import GirderResult
 from hullsmith.export.chapter import Chapter
 from hullsmith.export.plots import panes, plain
 from hullsmith.export.table import SIGNIFICANT, Cell, Column, Table
@@ -35,20 +36,42 @@ def _section_lines(section: GirderSection) -> list[tuple[str, str, float, str]]:
     ]
 
 
+def _section_record(section: GirderSection | None) -> dict[str, float] | None:
+    lines = _section_lines(section) if section else []
+    return {f"{key}_{unit}".strip("_"): value for key, _, value, unit in lines} or None
+
+
+def _sections_table(asked: GirderSection | None, worst: GirderSection | None) -> Table:
+    worst = None if asked and worst and asked.x == worst.x else worst
+    shown = {name: _section_lines(each) for name, each in (("Value", asked), ("Most stressed", worst)) if each}
+    rows: list[list[Cell]] = [
+        [lines[0][1], *(line[2] for line in lines), lines[0][3]] for lines in zip(*shown.values(), strict=True)
+    ]
+    return Table("Section", [Column("Property"), *(Column(name, SIGNIFICANT) for name in shown), Column("Unit")], rows)
+
+
+def _summary(result: GirderResult, index: int) -> str:
+    case, section, stress = result.cases[index], result.worst[index], result.greatest_stress(index)
+    assert section
+    assert stress is not None
+    line = f"Girder     {stress:.0f} MPa at x = {section.x:.0f} mm in {case.condition}, {case.sea}"
+    if result.allowable is None:
+        return f"{line}; not judged, as girder.allowable is not given"
+    return f"{line}, {'OVER' if stress > result.allowable else 'within'} the allowable {result.allowable:g} MPa"
+
+
 def girder_chapter(result: GirderResult) -> Chapter:
-    lines = _section_lines(result.section) if result.section else []
-    section = Table(
-        "Section",
-        [Column("Property"), Column("Value", SIGNIFICANT), Column("Unit")],
-        [list(line[1:]) for line in lines],
-    )
+    judged = [index for index, section in enumerate(result.worst) if section]
+    governing = max(judged, key=lambda index: result.greatest_stress(index) or 0, default=None)
+    worst = None if governing is None else result.worst[governing]
     rows: list[list[Cell]] = []
     records: list[dict[str, Any]] = []
-    failures = []
+    failures = [f"Hull girder: NOT CHECKED against {result.allowable:g} MPa, as {why}" for why in result.unjudged]
     for index, case in enumerate(result.cases):
         (shear_at, shear), (moment_at, moment) = case.peak(case.shear), case.peak(case.moment)
         top, bottom = case.stresses(result.section) if result.section else (None, None)
-        values = [shear / 1e3, shear_at, moment / 1e6, moment_at, top, bottom, result.greatest_stress(index)]
+        stress, stress_at = result.greatest_stress(index), getattr(result.worst[index], "x", None)
+        values = [shear / 1e3, shear_at, moment / 1e6, moment_at, top, bottom, stress, stress_at]
         rows.append([case.condition, case.sea, *values])
         keys = (
             "max_shear_kn",
@@ -58,15 +81,15 @@ def girder_chapter(result: GirderResult) -> Chapter:
             "top_mpa",
             "bottom_mpa",
             "max_stress_mpa",
+            "max_stress_at_mm",
         )
         curves = {"x_mm": case.edges, "shear_kn": case.shear / 1e3, "moment_knm": case.moment / 1e6}
         curves |= {"mass_kg": case.mass, "buoyancy_kg": case.buoyancy}
         records.append({"condition": case.condition, "sea": case.sea, **dict(zip(keys, values, strict=True))})
         records[-1] |= {key: curve.tolist() for key, curve in curves.items()}
-        if result.allowable and (values[-1] or 0) > result.allowable:
-            failures.append(
-                f"Hull girder, {case.condition}, {case.sea}: {values[-1]:.0f} MPa, over {result.allowable:g} MPa"
-            )
+        if result.allowable and stress and stress > result.allowable:
+            where = f"{case.condition}, {case.sea}: {stress:.0f} MPa at x = {stress_at:.0f} mm"
+            failures.append(f"Hull girder, {where}, over {result.allowable:g} MPa")
     columns = [
         *map(Column, ("Condition", "Sea")),
         Column("Shear (kN)", 0),
@@ -75,6 +98,7 @@ def girder_chapter(result: GirderResult) -> Chapter:
         Column("at x (mm)", 0),
     ]
     columns += [Column(f"{name} (MPa)", 1, unknown="-") for name in ("Top", "Bottom", "Greatest")]
+    columns.append(Column("at x (mm)", 0, unknown="-"))
     by_condition = {
         case.condition: [each for each in result.cases if each.condition == case.condition] for case in result.cases
     }
@@ -82,12 +106,17 @@ def girder_chapter(result: GirderResult) -> Chapter:
         "girder",
         "Hull girder",
         [
-            section,
+            _sections_table(result.section, worst),
             Table("Greatest shear force and bending moment", columns, rows),
             *map(_curve_table, by_condition.values()),
         ],
-        {"section": {f"{key}_{unit}".strip("_"): value for key, _, value, unit in lines} or None, "cases": records},
-        failures,
+        {
+            "section": _section_record(result.section),
+            "most_stressed_section": _section_record(worst),
+            "cases": records,
+            "ok": None if result.allowable is None else result.passes,
+        },
+        [*([] if governing is None else [_summary(result, governing)]), *failures[: len(result.unjudged)]],
         {f"curves {name}": partial(_curves, cases) for name, cases in by_condition.items()},
         failures,
         result.notes,

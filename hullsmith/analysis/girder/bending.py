@@ -10,14 +10,11 @@ from scipy.optimize import brentq
 
 from hullsmith.analysis.afloat.loading import Loading
 from hullsmith.analysis.afloat.vessel import Vessel
-from hullsmith.analysis.girder.section import GirderSection, girder_section
-from hullsmith.analysis.girder.weight_curve import weight_curve
+from hullsmith.analysis.girder.section import GirderSection
+from hullsmith.analysis.girder.weight_curve import turned_curves, weight_curve
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.placement import transverse_plane
-from hullsmith.models.parts import Part
-from hullsmith.models.roles import SHELL_ROLES
 from hullsmith.parametric.units import GRAVITY
-from hullsmith.showing import Shown
 
 STRIPS = 240
 WAVE_SHARE = 1 / 20
@@ -48,28 +45,11 @@ class Bending:
 
     def stresses(self, section: GirderSection) -> tuple[float, float]:
         """At the top and the bottom, tension positive."""
-        moment = float(np.interp(section.x, self.edges, self.moment))
-        return moment / section.modulus_top, -moment / section.modulus_bottom
+        moment, (top, bottom) = float(np.interp(section.x, self.edges, self.moment)), section.unit_stresses
+        return moment * top, moment * bottom
 
-
-@dataclass(frozen=True)
-class GirderResult(Shown):
-    section: GirderSection | None
-    cases: Sequence[Bending]
-    at_peaks: Sequence[GirderSection | None]
-    """For each case, the section where its moment is greatest."""
-    allowable: float | None
-    notes: Sequence[str]
-
-    def greatest_stress(self, index: int) -> float | None:
-        sections = filter(None, (self.section, self.at_peaks[index]))
-        return max((abs(stress) for each in sections for stress in self.cases[index].stresses(each)), default=None)
-
-    @property
-    def passes(self) -> bool:
-        return all(
-            (self.greatest_stress(index) or 0) <= (self.allowable or math.inf) for index in range(len(self.cases))
-        )
+    def greatest_stress(self, section: GirderSection) -> float:
+        return max(map(abs, self.stresses(section)))
 
 
 def trochoid(x: np.ndarray, crest: float, length: float, height: float) -> np.ndarray:
@@ -131,34 +111,21 @@ class Strips:
 
 
 def bending_cases(vessel: Vessel, loadings: Sequence[Loading]) -> tuple[list[Bending], list[str]]:
-    strips, cases, notes = Strips(vessel), [], list(vessel.notes)
+    """And the conditions in which she sinks. A round hull meets the waves from the bearing that bends her most."""
+    strips, cases, sunk = Strips(vessel), [], []
     for loading in loadings:
-        mass = weight_curve(loading, strips.edges)
+        curves = turned_curves(loading, strips.edges) if vessel.is_round else [weight_curve(loading, strips.edges)]
         for sea in ("still water", "hogging", "sagging"):
             surface = np.zeros(STRIPS) if sea == "still water" else wave(vessel, sea)(strips.middles)
-            if (found := strips.balanced(mass, surface)) is None:
-                notes.append(f"in '{loading.name}' the ship sinks, so it has no bending moment")
-                break
-            cases.append(
+            found = [
                 Bending(
-                    loading.name,
-                    sea,
-                    strips.edges,
-                    mass,
-                    strips.buoyancy(surface + found[0] + found[1] * strips.middles),
+                    loading.name, sea, strips.edges, mass, strips.buoyancy(surface + level + slope * strips.middles)
                 )
-            )
-    return cases, notes
-
-
-def hull_girder(
-    parts: Sequence[Part], x: float, cases: Sequence[Bending], allowable: float | None, notes: Sequence[str]
-) -> GirderResult:
-    section = girder_section(parts, x)
-    if section is None:
-        notes = [*notes, f"no steel runs along the ship at x = {x:.0f} mm, so there is no section there"]
-    elif not any(part.role in SHELL_ROLES for part in parts):
-        notes = [*notes, "the model has no shell plating, so the section is not that of the whole ship"]
-    return GirderResult(
-        section, cases, [girder_section(parts, case.peak(case.moment)[0]) for case in cases], allowable, notes
-    )
+                for mass in curves
+                for level, slope in filter(None, [strips.balanced(mass, surface)])
+            ]
+            if len(found) < len(curves):
+                sunk.append(loading.name)
+                break
+            cases.append(max(found, key=lambda case: float(np.abs(case.moment).max())))
+    return cases, sunk

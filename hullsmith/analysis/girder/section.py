@@ -1,10 +1,12 @@
-"""The section of the hull girder at any x, from the steel that runs along the ship."""
+"""The properties of one section of the hull girder."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -14,23 +16,38 @@ from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Point, within
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.placement import X, are_parallel, transverse_plane
+from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.revolved import CurvedBar, RolledPlate
+from hullsmith.models.revolved import RolledPlate
 from hullsmith.models.sections import thin_walled
 from hullsmith.models.shapes import Bar, FlatPlate
 
-SHORTEST_MM = 1000.0
 # A cell stays closed across a hole that is shorter than this.
 LONGEST_MANHOLE_MM = 1500.0
-INSIDE_END_MM = 0.01
-_LOCAL_ROLES = ("pillar", "dome", "bottom_transverse", "deck_transverse", "web_frame", "stool")
+
+
+class Cut(NamedTuple):
+    """A member's steel in (y, z), where the plane at `x` meets it. `lost` is where it carries no shear flow."""
+
+    part: Part
+    form: Shape
+    x: float
+    figure: shapely.Geometry
+    lost: shapely.Geometry | None = None
+
+
+class Fibres(NamedTuple):
+    """The steel of one material. `stiffness` is its modulus over the section's; `corners` are (y, z)."""
+
+    parts: Sequence[Part]
+    stiffness: float
+    corners: np.ndarray
 
 
 @dataclass(frozen=True)
 class GirderSection:
-    """In mm, as if all of the first material's modulus. `top` and `bottom` are the outer fibres."""
+    """In mm, as if all of the stiffest material. `top` and `bottom` are the outer fibres."""
 
     x: float
     area: float
@@ -39,7 +56,27 @@ class GirderSection:
     lateral_inertia: float
     top: float
     bottom: float
-    torsion: Torsion
+    fibres: Sequence[Fibres] = field(repr=False, compare=False)
+    cuts: Sequence[Cut] = field(repr=False, compare=False)
+
+    @classmethod
+    def of(cls, x: float, cuts: Sequence[Cut]) -> "GirderSection":
+        by_material = defaultdict(list)
+        for cut in cuts:
+            by_material[cut.part.material].append(cut)
+        reference = max(material.youngs_modulus for material in by_material)
+        fibres, moments, counted = [], np.zeros(5), shapely.Polygon()
+        for material, own in sorted(by_material.items(), key=lambda entry: (-entry[0].youngs_modulus, entry[0].name)):
+            # Members overlap where they cross on their moulded lines.
+            figure = shapely.union_all([cut.figure for cut in own])
+            stiffness = material.youngs_modulus / reference
+            moments += stiffness * _moments(figure.difference(counted))
+            counted = counted.union(figure)
+            fibres.append(Fibres([cut.part for cut in own], stiffness, shapely.get_coordinates(figure.convex_hull)))
+        area, *first, lateral, vertical = moments.tolist()
+        _, bottom, _, top = counted.bounds
+        inertias = vertical - first[1] ** 2 / area, lateral - first[0] ** 2 / area
+        return cls(x, area, first[1] / area, *inertias, top, bottom, fibres, cuts)
 
     @property
     def modulus_top(self) -> float:
@@ -49,40 +86,36 @@ class GirderSection:
     def modulus_bottom(self) -> float:
         return self.inertia / (self.neutral_axis - self.bottom)
 
+    @cached_property
+    def unit_stresses(self) -> tuple[float, float]:
+        """The greatest above and below the neutral axis, under a hogging moment of 1 N mm."""
+        levers = np.concatenate([each.stiffness * (each.corners[:, 1] - self.neutral_axis) for each in self.fibres])
+        return float(levers.max()) / self.inertia, float(levers.min()) / self.inertia
 
-def _runs_along(form: Shape) -> bool:
-    own = form.placement
-    if isinstance(form, CurvedBar) or form.box.high[0] - form.box.low[0] < SHORTEST_MM:
-        return False
-    return are_parallel(own.u, X) if isinstance(form, Bar | BentPlate) else abs(own.normal[0]) < 1e-6
+    @property
+    def unit_stress(self) -> float:
+        return max(map(abs, self.unit_stresses))
+
+    @cached_property
+    def torsion(self) -> Torsion:
+        reference = max(cut.part.material.youngs_modulus for cut in self.cuts)
+        return thin_walled_torsion(
+            [
+                piece._replace(stiffness=cut.part.material.youngs_modulus / reference)
+                for cut in self.cuts
+                for wall in _walls(cut.form, cut.x)
+                for piece in _outside(wall, cut.lost)
+            ]
+        )
 
 
-def girder_section(parts: Iterable[Part], x: float) -> GirderSection | None:
-    """None where no steel runs along the ship. Members count on their moulded lines, so a floor at x hides none."""
-    members = {part.member: part for part in reversed(list(parts)) if part.role not in _LOCAL_ROLES}
-    forms = [(part, form) for part in reversed(members.values()) for form in part.moulded if _runs_along(form)]
-    for at in (x + INSIDE_END_MM, x - INSIDE_END_MM):
-        if crossing := [(part, form) for part, form in forms if form.box.low[0] < at < form.box.high[0]]:
-            break
-    by_modulus: dict[float, list[shapely.Polygon]] = defaultdict(list)
-    for part, form in crossing:
-        by_modulus[part.material.youngs_modulus] += [
-            cut.polygon for cut in form.footprint(Slab.plane(transverse_plane(at)))
-        ]
-    if not any(by_modulus.values()):
-        return None
-    reference = crossing[0][0].material.youngs_modulus
-    figures = {modulus: shapely.union_all(cuts) for modulus, cuts in by_modulus.items() if cuts}
-    moments = np.sum([modulus / reference * _moments(each) for modulus, each in figures.items()], axis=0)
-    area, *first, lateral, vertical = moments.tolist()
-    _, bottom, _, top = shapely.total_bounds(list(figures.values())).tolist()
-    walls = [
-        wall._replace(stiffness=part.material.youngs_modulus / reference)
-        for part, form in crossing
-        for wall in _walls(form, at)
-    ]
-    inertias = vertical - first[1] ** 2 / area, lateral - first[0] ** 2 / area
-    return GirderSection(x, area, first[1] / area, *inertias, top, bottom, thin_walled_torsion(walls))
+def _outside(wall: Wall, lost: shapely.Geometry | None) -> Iterator[Wall]:
+    if lost is None:
+        yield wall
+        return
+    for line in shapely.get_parts(shapely.LineString([wall.start, wall.end]).difference(lost)):
+        if line.length > 0.01:
+            yield wall._replace(start=line.coords[0], end=line.coords[-1])
 
 
 def _moments(figure: shapely.Geometry) -> np.ndarray:

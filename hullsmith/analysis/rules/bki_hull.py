@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from hullsmith.analysis.girder.section import girder_section
+from hullsmith.analysis.girder.steel import GirderSteel
 from hullsmith.analysis.rules import bki_formulas as bki
 from hullsmith.analysis.rules.bki_bottom import bottom_stiffener
 from hullsmith.analysis.rules.bki_bulkheads import primary_checks
@@ -119,7 +119,7 @@ def _hull_girder(subject: Subject) -> Iterator[Check]:
             continue
         ship = subject.loads.ship
         x = min(max(500 * ship.length, block.x[0] + 1), block.x[1] - 1)
-        if not (0.3 <= subject.loads.along(x) <= 0.7 and (section := girder_section(subject.structure.on_board(), x))):
+        if not (0.3 <= subject.loads.along(x) <= 0.7 and (section := GirderSteel(subject.structure).section(x))):
             continue
         weakest = max(own, key=factor)
         at_deck = section.inertia / (1000 * ship.depth - section.neutral_axis)

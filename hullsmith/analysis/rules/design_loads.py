@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from hullsmith.analysis.girder.section import girder_section
+from hullsmith.analysis.girder.steel import GirderSteel
 from hullsmith.analysis.rules import bki_loads as bki
 from hullsmith.analysis.rules.classnk_formulas import static_torque
 from hullsmith.errors import InputError
@@ -100,8 +100,8 @@ class DesignLoads:
         """zQ in m: as given, or from the shear centre of the model's midship section."""
         if given := self.structure.project.rules.shear_centre_to_load:
             return given / 1000
-        parts = self.structure.on_board()
-        section = girder_section(parts, 500 * self.length) if any(part.role == "side" for part in parts) else None
+        has_sides = any(part.role == "side" for part in self.structure.on_board())
+        section = GirderSteel(self.structure).section(500 * self.length) if has_sides else None
         return abs(bki.torque_level(self.ship) - section.torsion.shear_centre[1] / 1000) if section else None
 
     def moment(self, rule: str, x: float) -> float:

@@ -1,0 +1,190 @@
+"""The steel that runs along the ship, and what of it is effective at each x."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import shapely
+
+from hullsmith.analysis.girder.section import LONGEST_MANHOLE_MM, Cut, GirderSection
+from hullsmith.analysis.girder.shadows import FAR_MM, SPREAD, Pierced, Shade, is_within, pierced
+from hullsmith.models.bent import BentPlate
+from hullsmith.models.geometry.outline import Span, common_spans, merged
+from hullsmith.models.geometry.placement import X, are_parallel, transverse_plane
+from hullsmith.models.geometry.prism import Slab
+from hullsmith.models.parts import Part, Shape
+from hullsmith.models.revolved import CurvedBar, RolledPlate
+from hullsmith.models.roles import SHELL_ROLES
+from hullsmith.models.shapes import Bar
+from hullsmith.models.structure import Structure
+
+SHORTEST_MM = 1000.0
+INSIDE_END_MM = 0.01
+BESIDE_END_MM = 2.0
+_EVERYWHERE = shapely.box(-FAR_MM, -FAR_MM, FAR_MM, FAR_MM)
+_LOCAL_ROLES = ("pillar", "dome", "bottom_transverse", "deck_transverse", "web_frame", "stool")
+
+
+@dataclass(frozen=True, eq=False)
+class _Run:
+    """One form of a member. Members count on their moulded lines, so a floor at x hides none."""
+
+    part: Part
+    form: Shape
+
+    @property
+    def length(self) -> Span:
+        return self.form.box.low[0], self.form.box.high[0]
+
+    @cached_property
+    def is_uniform(self) -> bool:
+        form = self.form
+        is_square = are_parallel(form.placement.u, X) or are_parallel(form.placement.v, X)
+        return is_square and form.outline.is_rectangle and not isinstance(form, RolledPlate)
+
+    @cached_property
+    def _usual(self) -> shapely.Geometry:
+        return self._cut(sum(self.length) / 2)
+
+    def _cut(self, x: float) -> shapely.Geometry:
+        return shapely.union_all([cut.polygon for cut in self.form.footprint(Slab.plane(transverse_plane(x)))])
+
+    def figure(self, x: float) -> shapely.Geometry:
+        return self._usual if self.is_uniform else self._cut(x)
+
+
+def _is_lengthwise(form: Shape) -> bool:
+    own = form.placement
+    if isinstance(form, CurvedBar):
+        return False
+    return are_parallel(own.u, X) if isinstance(form, Bar | BentPlate) else abs(own.normal[0]) < 1e-6
+
+
+def runs_along(part: Part) -> bool:
+    return part.role not in _LOCAL_ROLES and any(map(_is_lengthwise, part.moulded))
+
+
+def _is_hull(part: Part) -> bool:
+    return part.role in (*SHELL_ROLES, "deck") and not part.place.startswith("tier")
+
+
+@dataclass(frozen=True)
+class GirderSteel:
+    structure: Structure
+    _known: dict[object, GirderSection | None] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def _runs(self) -> list[_Run]:
+        members = {part.member: part for part in self.structure.on_board() if part.role not in _LOCAL_ROLES}
+        runs = [_Run(part, form) for part in members.values() for form in part.moulded if _is_lengthwise(form)]
+        # A short piece counts where it is let into the plating or into a member, as a renewal is.
+        long = [run for run in runs if run.length[1] - run.length[0] >= SHORTEST_MM]
+        return [run for run in runs if run.length[1] - run.length[0] >= SHORTEST_MM or _is_insert(run, long)]
+
+    @cached_property
+    def _pierced(self) -> list[Pierced]:
+        return pierced(self.structure.stretches)
+
+    @cached_property
+    def _feet(self) -> list[dict[str, float]]:
+        """For each pierced stretch, where across it the members stand that are on it."""
+        standing = [(run.part.member, run.form.placement.origin[1:]) for run in self._runs if run.part.ending]
+        return [
+            {member: at for member, point in standing if (at := each.foot(point)) is not None} for each in self._pierced
+        ]
+
+    @cached_property
+    def roof(self) -> float:
+        """The top of the hull's own plating."""
+        return max((run.form.box.high[2] for run in self._runs if _is_hull(run.part)), default=FAR_MM)
+
+    @cached_property
+    def whole(self) -> list[Span]:
+        """Where the model has, or had before the change, a bottom and sides, so that a section is the ship's."""
+
+        def lengths(*roles: str) -> list[Span]:
+            # A shipyard's file may call all its shell by one name.
+            own = [
+                part
+                for part in self.structure.parts
+                if _is_hull(part) and (part.role in roles or (part.is_finished and part.role == "side"))
+            ]
+            return merged(((form.box.low[0], form.box.high[0]) for part in own for form in part.moulded), gap=50)
+
+        return common_spans(lengths("bottom"), lengths("side", "shell"))
+
+    def stations(self, lengths: Iterable[Span], more: Iterable[float] = ()) -> list[float]:
+        """Within those lengths: on both sides of every place where the section changes, and at `more`."""
+        lengths = list(lengths)
+        ends = {end for run in self._runs for end in run.length} | {end for span in lengths for end in span}
+        places = {end + side * BESIDE_END_MM for end in ends for side in (-1, 1)}
+        places |= {x for each in self._pierced for x in each.stations()} | set(more)
+        return sorted({round(x, 1) for x in places if any(aft + 1 < x < fore - 1 for aft, fore in lengths)})
+
+    def section(self, x: float) -> GirderSection | None:
+        """None where no steel runs along the ship."""
+        for at in (x + INSIDE_END_MM, x - INSIDE_END_MM):
+            if crossing := [run for run in self._runs if run.length[0] < at < run.length[1]]:
+                break
+        shades = [each.at(at) for each in self._pierced]
+        figures = [self._low_enough(run, at) for run in crossing]
+        key = (
+            tuple(map(id, crossing)),
+            tuple(shades),
+            tuple(
+                shapely.get_coordinates(figure).round(2).tobytes()
+                for run, figure in zip(crossing, figures, strict=True)
+                if not run.is_uniform or run.form.box.high[2] > self.roof
+            ),
+        )
+        if key not in self._known:
+            cuts = [Cut(run.part, run.form, at, figure) for run, figure in zip(crossing, figures, strict=True)]
+            for plating, feet, shade in zip(self._pierced, self._feet, shades, strict=True):
+                cuts = list(_lit([*cuts, *self._spared(plating, feet, shade)], plating, feet, shade))
+            cuts = [cut for cut in cuts if cut.figure.area > 0]
+            self._known[key] = GirderSection.of(x, cuts) if cuts else None
+        return (found := self._known[key]) and replace(found, x=x)
+
+    def _low_enough(self, run: _Run, x: float) -> shapely.Geometry:
+        """What stands on the deck takes up the hull's stress from its ends as the plating does behind an opening."""
+        figure = run.figure(x)
+        highest = self.roof + SPREAD * min(x - run.length[0], run.length[1] - x)
+        if run.form.box.high[2] <= highest:
+            return figure
+        return figure.intersection(shapely.box(-FAR_MM, -FAR_MM, FAR_MM, highest))
+
+    def _spared(self, plating: Pierced, feet: dict[str, float], shade: Shade) -> Iterator[Cut]:
+        """The steel just aft of each small opening stands in for what that takes away."""
+        for span, x in shade.spared:
+            band = plating.band(span)
+            for run in (each for each in self._runs if each.length[0] < x < each.length[1]):
+                if run.part.member in plating.members:
+                    yield Cut(run.part, run.form, x, run.figure(x).intersection(band), _EVERYWHERE.difference(band))
+                elif run.part.principal in feet and is_within(feet[run.part.principal], [span]):
+                    yield Cut(run.part, run.form, x, run.figure(x))
+
+
+def _lit(cuts: Iterable[Cut], plating: Pierced, feet: dict[str, float], shade: Shade) -> Iterator[Cut]:
+    """Without the plating in the shadows, and the members that stand on that."""
+    dark = shapely.union_all([plating.band(span) for span in shade.lost])
+    wide = [plating.band(span) for span in shade.lost if span[1] - span[0] > LONGEST_MANHOLE_MM]
+    for cut in cuts:
+        if shade.lost and cut.part.member in plating.members:
+            lost = shapely.union_all([*wide, cut.lost]) if wide else cut.lost
+            yield cut._replace(figure=cut.figure.difference(dark), lost=lost)
+        elif not (cut.part.principal in feet and is_within(feet[cut.part.principal], shade.lost)):
+            yield cut
+
+
+def _is_insert(short: _Run, long: Iterable[_Run]) -> bool:
+    """Whether long steel of its own kind, in line with it, reaches each of its ends."""
+    box, own, ends = short.form.box, short.form.placement, set()
+    if short.part.is_flange and not are_parallel(own.u, X):
+        return False
+    for run in long:
+        other = run.form.box
+        is_in_line = all(min(box.high[i], other.high[i]) > max(box.low[i], other.low[i]) for i in (1, 2))
+        is_alike = short.part.role in (run.part.role, "plate", "profile") and short.part.is_flange == run.part.is_flange
+        if is_in_line and is_alike and are_parallel(own.normal, run.form.placement.normal):
+            ends |= {end for end in (0, 1) if other.low[0] - 1 < short.length[end] < other.high[0] + 1}
+    return len(ends) == 2

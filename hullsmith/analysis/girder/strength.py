@@ -1,0 +1,99 @@
+"""The hull girder's stress, at the worst section of each case."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullsmith.analysis.girder.bending import Bending
+from hullsmith.analysis.girder.section import GirderSection
+from hullsmith.analysis.girder.steel import GirderSteel
+from hullsmith.showing import Shown
+
+CLEARLY_WEAKER = 1.05
+
+
+@dataclass(frozen=True)
+class GirderResult(Shown):
+    section: GirderSection | None
+    cases: Sequence[Bending]
+    at_peaks: Sequence[GirderSection | None]
+    """For each case, the section where its moment is greatest."""
+    allowable: float | None
+    notes: Sequence[str]
+    worst: Sequence[GirderSection | None] = ()
+    """For each case, the section where its stress is greatest."""
+    sunk: Sequence[str] = ()
+    """The conditions in which the ship does not float."""
+
+    def greatest_stress(self, index: int) -> float | None:
+        return self.cases[index].greatest_stress(section) if (section := self.worst[index]) else None
+
+    @property
+    def unjudged(self) -> list[str]:
+        """Why the allowable could not be applied."""
+        if self.allowable is None:
+            return []
+        reasons = [f"the ship sinks in '{name}'" for name in self.sunk]
+        if not (reasons or self.cases):
+            reasons.append("there is no bending moment without a hull that floats")
+        return reasons + ["the model has no section to find a stress in"] * (not all(self.worst))
+
+    @property
+    def passes(self) -> bool:
+        stresses = (self.greatest_stress(index) or 0 for index in range(len(self.cases)))
+        return self.allowable is None or (not self.unjudged and max(stresses) <= self.allowable)
+
+
+def hull_girder(
+    steel: GirderSteel,
+    at: float | None,
+    middle: float,
+    cases: Sequence[Bending],
+    sunk: Sequence[str],
+    notes: Sequence[str],
+) -> GirderResult:
+    """Without `at` the section is that in the middle, unless the most stressed one is clearly weaker."""
+    x = middle if at is None else at
+    section, at_peaks = steel.section(x), [steel.section(case.peak(case.moment)[0]) for case in cases]
+    if steel.whole and cases:
+        every = [steel.section(place) for place in steel.stations(steel.whole, [x, *cases[0].edges.tolist()])]
+    else:
+        every = [section, *at_peaks]
+    sections = [each for each in every if each]
+    places = [each.x for each in sections]
+    per_moment = np.array([each.unit_stress for each in sections])
+    worst = [
+        sections[int((np.abs(np.interp(places, case.edges, case.moment)) * per_moment).argmax())] if sections else None
+        for case in cases
+    ]
+    if at is None and steel.whole and cases and sections:
+        weakest = max(zip(cases, filter(None, worst), strict=True), key=lambda pair: pair[0].greatest_stress(pair[1]))[
+            1
+        ]
+        if section is None or not _is_whole(steel, x) or weakest.unit_stress > CLEARLY_WEAKER * section.unit_stress:
+            section, x = weakest, weakest.x
+    notes = [*notes, *(f"in '{name}' the ship sinks, so it has no bending moment" for name in sunk)]
+    notes += _limits(steel, x, section, cases)
+    return GirderResult(section, cases, at_peaks, steel.structure.project.girder.allowable, notes, worst, sunk)
+
+
+def _is_whole(steel: GirderSteel, x: float) -> bool:
+    return any(aft <= x <= fore for aft, fore in steel.whole)
+
+
+def _limits(steel: GirderSteel, x: float, section: GirderSection | None, cases: Sequence[Bending]) -> Iterator[str]:
+    if section is None:
+        yield f"no steel runs along the ship at x = {x:.0f} mm, so there is no section there"
+    if not steel.whole:
+        yield "the model has no shell plating all round, so no section is that of the whole ship"
+    elif section and not _is_whole(steel, x):
+        yield f"the model has no shell plating all round at x = {x:.0f} mm, so that section is not the whole ship's"
+    outside = [case for case in cases if not _is_whole(steel, case.peak(case.moment)[0])]
+    if steel.whole and outside:
+        lengths = " and ".join(f"{aft:.0f} to {fore:.0f}" for aft, fore in steel.whole)
+        at, moment = max((case.peak(case.moment) for case in outside), key=lambda peak: abs(peak[1]))
+        yield (
+            f"the hull girder's stress is known only where the shell is modelled, from x = {lengths} mm; "
+            f"a greatest moment of {moment / 1e6:.0f} kNm, at x = {at:.0f} mm, is not checked"
+        )
