@@ -110,7 +110,7 @@ def test_a_hold_is_surveyed():
 def test_a_corrugations_modulus():
     result = hullsmith.load(TEMPLATES / "corrugated.toml").check("bki")
     moduli = {round(check.actual) for check in result.checks if "11 B.3" in check.rule}
-    assert moduli == {round(thickness * 70 * (70 + 70 / 0.90631 / 3)) for thickness in (1.4, 1.2)}
+    assert moduli == {round(thickness * 70 * (70 + 70 / 0.90631 / 3) / 2) for thickness in (1.4, 1.2)}
 
 
 def test_the_command(run, write):

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Chapter:
-    """`name` is the stem of its files. `failures` are the checks that fail, in words."""
+    """`name` is the stem of its files. `failures` are the checks that fail, and `caveats` what was left unchecked."""
 
     name: str
     title: str
@@ -24,6 +24,7 @@ class Chapter:
     figures: Mapping[str, Callable[[], "Figure"]] = field(default_factory=dict)
     failures: Sequence[str] = ()
     notes: Sequence[str] = ()
+    caveats: Sequence[str] = ()
 
 
 def stage_chapter(staging: Staging, chapter: Chapter, *within: str) -> None:

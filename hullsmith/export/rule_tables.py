@@ -68,27 +68,46 @@ def checks_chapter(result: RuleResult, name: str = "rules") -> Chapter:
     worst = [(min(group, key=lambda check: check.margin), len(group)) for group in alike.values()]
     order = list(dict.fromkeys(check.component for check in result.checks))
     worst.sort(key=lambda row: order.index(row[0].component))
-    left = Counter((part.component, part.role, part.section) for part in result.unchecked)
-    columns = [Column("Component"), Column("Role"), Column("Section"), Column("Members", 0)]
+    left = Counter((part.component, part.role, part.section, result.reasons[part.member]) for part in result.unchecked)
+    columns = [Column("Component"), Column("Role"), Column("Section"), Column("Members", 0), Column("Why")]
     tables = [
         _table(result.title, worst),
-        Table("Unchecked", columns, [[*key, count] for key, count in left.items()]),
+        Table("Unchecked", columns, [[*key, count, why] for (*key, why), count in left.items()]),
         _table("Every member", [(check, 1) for check in result.checks], is_detail=True),
     ]
     failures = [_failure(check) for check, _ in worst if not check.ok]
+    failures += [f"{result.title}: NOTHING WAS CHECKED"] * (not result.checks)
     failed, doubtful = (sum(not getattr(check, key) for check in result.checks) for key in ("ok", "is_confirmed"))
-    line = (
-        f"{result.title}: {len(result.checks)} checks, {failed} {'FAIL' if failed else 'fail'}, {doubtful} unconfirmed"
-    )
+    counts = f"{len(result.checks)} checks, {failed} {'FAIL' if failed else 'fail'}, {doubtful} unconfirmed"
+    unchecked = f"{len(result.unchecked)} members unchecked"
     record = {
         "checks": [check_record(check) for check in result.checks],
         "unchecked": [
-            {"component": each.component, "member": each.member, "role": each.role} for each in result.unchecked
+            {
+                "component": each.component,
+                "member": each.member,
+                "role": each.role,
+                "reason": result.reasons[each.member],
+            }
+            for each in result.unchecked
         ],
         "ok": result.passes,
+        "assumptions": list(result.assumptions),
+        "not_checked": list(result.omissions),
     }
-    summary = [f"Checks     {line}; {len(result.unchecked)} members unchecked. {DISCLAIMER}"]
-    return Chapter(name, result.title, tables, record, summary, failures=failures, notes=result.notes)
+    summary = [
+        f"Checks     {result.title}: {counts if result.checks else 'NOTHING WAS CHECKED'}; {unchecked}. {DISCLAIMER}",
+        *caveat_lines(result.assumptions, result.omissions),
+    ]
+    caveats = [f"{result.title}: {unchecked}"] * bool(result.unchecked)
+    return Chapter(name, result.title, tables, record, summary, failures=failures, notes=result.notes, caveats=caveats)
+
+
+def caveat_lines(assumptions: Sequence[str], omissions: Sequence[str]) -> list[str]:
+    return [
+        *(f"Assumed    {words}" for words in assumptions),
+        *[f"Left out   {'; '.join(omissions)}"] * bool(omissions),
+    ]
 
 
 def _lines_table(title: str, lines: Sequence[LoadLine], digits: int) -> Table:

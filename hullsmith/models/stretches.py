@@ -86,6 +86,12 @@ def moulded_box(form: FlatPlate | BentPlate) -> Box:
     return Box((left, foot, low), (right, top, high)).placed(form.placement)
 
 
+def member_box(part: Part) -> Box:
+    """Of the whole member that the part is a piece of."""
+    boxes = [moulded_box(form) if isinstance(form, FlatPlate | BentPlate) else form.box for form in part.moulded]
+    return Box.around(corner for box in boxes or [part.shape.box] for corner in box)
+
+
 def stretches(parts: Sequence[Part]) -> Iterator[Stretch]:
     """Of the steel on board. Free and imported plates belong to any built plating that they continue."""
     on_board = _sheets(part for part in parts if part.status != "removed")

@@ -8,6 +8,8 @@ from hullsmith.analysis.rules.formula import formula
 # cs / f, by the number of simply supported ends.
 BULKHEAD_ENDS = 0.265, 0.36, 0.53
 COLLISION_ENDS = 0.33, 0.45, 0.66
+# A sniped end raises the greatest moment from p l² / 12 to p l² / 8.
+SNIPED = 1.5
 GIRDER_SERVICE = {"unlimited": 1.0, "200": 0.95, "50": 0.85, "20": 0.8, "sheltered": 0.75}
 
 
@@ -174,9 +176,9 @@ def deck_beam(brackets: float, factor: float, spacing: float, span: float, press
     return brackets * factor * spacing * span**2 * pressure * material
 
 
-@formula("BKI 9 A.5, 10 B.4, 12 B.3 web or girder", "0.55 a l² p k", "modulus")
-def primary_modulus(spacing: float, span: float, pressure: float, material: float) -> float:
-    return 0.55 * spacing * span**2 * pressure * material
+@formula("BKI 9 A.5, 10 B.4, 12 B.3 web or girder", "c a l² p k", "modulus")
+def primary_modulus(factor: float, spacing: float, span: float, pressure: float, material: float) -> float:
+    return factor * spacing * span**2 * pressure * material
 
 
 @formula("BKI 9 A.5, 10 B.4, 12 B.3 web area", "0.05 a l p k", "web_area")
@@ -232,8 +234,3 @@ def tanker_bottom_height(breadth: float, height: float) -> float:
 @formula("MARPOL I/26.4 cargo tank length", "(c bi/B + n) L, 0.2 L at most; 10 m at least", "most", "m")
 def cargo_tank_length(factor: float, support: float, wing: float, breadth: float, length: float) -> float:
     return max(min(factor * wing / breadth + support, 0.2) * length, 10)
-
-
-def corrugation_modulus(thickness: float, depth: float, flange: float, web: float) -> float:
-    """11 B.4.3, of one half pitch: in cm3, from mm."""
-    return thickness * depth * (flange + web / 3) / 1000

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from hullsmith.analysis.rules.bki_bottom import double_bottom_checks
-from hullsmith.analysis.rules.bki_bulkheads import bracket_checks, bulkhead_checks
-from hullsmith.analysis.rules.bki_hull import hull_checks, tanker_checks
+from hullsmith.analysis.girder.steel import runs_along
+from hullsmith.analysis.rules.assumptions import TANKER, assumptions, omissions
+from hullsmith.analysis.rules.bki_checks import bki_checks
 from hullsmith.analysis.rules.classnk_checks import classnk_checks
 from hullsmith.analysis.rules.formula import Check
 from hullsmith.analysis.rules.subject import Subject
@@ -28,18 +28,34 @@ class RuleResult(Shown):
     every: Sequence[Check] = ()
     kinds: Mapping[str, str] = field(default_factory=dict)
     """The role and section of each member."""
+    reasons: Mapping[str, str] = field(default_factory=dict)
+    """Why each unchecked member is so. One that is checked in part only is among them."""
+    assumptions: Sequence[str] = ()
+    omissions: Sequence[str] = ()
 
     def together_with(self, *others: "RuleResult") -> "RuleResult":
-        checks = [check for each in (self, *others) for check in each.checks]
-        covered = {check.member for check in checks}
-        title = " and ".join([self.title, *(each.title.lower() for each in others)])
+        """A member that one of them leaves unchecked stays so: no check makes up for another."""
+        if not others:
+            return self
+        every = (self, *others)
+        reasons: dict[str, list[str]] = {}
+        for each in every:
+            for member, reason in each.reasons.items():
+                reasons.setdefault(member, []).append(f"{each.title}: {reason}")
         return replace(
-            self, title=title, checks=checks, unchecked=[each for each in self.unchecked if each.member not in covered]
+            self,
+            title=" and ".join([self.title, *(each.title.lower() for each in others)]),
+            checks=[check for each in every for check in each.checks],
+            unchecked=list({part.member: part for each in every for part in each.unchecked}.values()),
+            reasons={member: "; ".join(own) for member, own in reasons.items()},
+            assumptions=[words for each in every for words in each.assumptions],
+            omissions=[words for each in every for words in each.omissions],
         )
 
     @property
     def passes(self) -> bool:
-        return all(check.ok for check in self.checks)
+        """Whether something was checked, and nothing fails. It says nothing of the `unchecked`."""
+        return bool(self.checks) and all(check.ok for check in self.checks)
 
     @property
     def governing(self) -> Check | None:
@@ -71,24 +87,38 @@ def check_rules(structure: Structure, society: str | None = None) -> RuleResult:
     if not structure.on_board():
         raise InputError("has no steel to check; add a component")
     _check_names(structure)
-    subject, notes = Subject(structure), []
-    if society == "classnk":
-        checks = list(classnk_checks(subject))
-        notes += ["the ClassNK modulus of corrugations is not checked"] * bool(structure.project.corrugated_bulkhead)
-    else:
-        checks = [*bulkhead_checks(subject), *double_bottom_checks(subject), *hull_checks(subject)]
-        if subject.is_tanker and checks:
-            checks += tanker_checks(subject, {check.member for check in checks})
-            notes += ["the steel is checked as in a tanker's cargo area; rules.tanker = true or false settles that"] * (
-                rules.tanker is None
-            )
-        checks += bracket_checks(subject, checks)
-    checks = [check for check in checks if rules.steel in ("all", check.status)]
-    covered = {check.member for check in checks}
-    unchecked = [part for part in subject.members if covered.isdisjoint((part.member, part.host * part.is_flange))]
+    subject = Subject(structure)
+    parts = {part.member: part for part in subject.members}
+    # The midship modulus is the whole ship's, so it is no existing member's affair once the change has a part in it.
+    is_girder_changed = any(part.status != "existing" and runs_along(part) for part in structure.parts)
+    checks = [
+        check
+        for check in (classnk_checks if society == "classnk" else bki_checks)(subject)
+        if not subject.out_of_scope(parts[check.member])
+        if rules.steel in ("all", check.status) or (is_girder_changed and check.rule.startswith("BKI 5"))
+    ]
+    covered = {check.member for check in checks if check.is_local}
+    reasons = {part.member: reason for part in subject.members if (reason := _unchecked(subject, part, covered))}
+    assumed = list(assumptions(subject, checks))
     return RuleResult(
-        f"{SOCIETIES[society]} rules", governing(checks), unchecked, notes, checks, kinds_of(subject.members)
-    )
+        f"{SOCIETIES[society]} rules", governing(checks), [parts[member] for member in reasons],
+        [TANKER] * (TANKER in assumed), checks, kinds_of(subject.members), reasons, assumed,
+        list(omissions(subject, checks)),
+    )  # fmt: skip
+
+
+def _unchecked(subject: Subject, part: Part, covered: set[str]) -> str:
+    """Why it is, if it is."""
+    if reason := subject.out_of_scope(part):
+        return reason
+    if subject.structure.project.rules.steel not in ("all", part.status):
+        return 'it is existing steel, and rules.steel = "new"'
+    member = part.member.removesuffix("/flange") if part.is_flange else part.member
+    if member in covered or member in subject.doubts:
+        return subject.doubts.get(member, "")
+    if part.role == "bracket" and part.host in covered:
+        return "it is too small to count, so its member is checked without it"
+    return "no formula of these rules covers it"
 
 
 def _check_names(structure: Structure) -> None:

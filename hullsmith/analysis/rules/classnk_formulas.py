@@ -41,9 +41,9 @@ def stiffener_modulus(spacing: float, head: float, span: float, length: float, m
     return 125 * length_factor(length) * material / 18 * factor * spacing * head * span**2
 
 
-@formula("ClassNK C bulkhead girder", "4.75 a h l²", "modulus")
-def girder_modulus(spacing: float, head: float, span: float) -> float:
-    return 4.75 * spacing * head * span**2
+@formula("ClassNK C bulkhead girder", "4.75 c k a h l²", "modulus")
+def girder_modulus(spacing: float, head: float, span: float, factor: float = 1, material: float = 1) -> float:
+    return 4.75 * factor * material * spacing * head * span**2
 
 
 def static_torque(length: float, rows: int) -> float:

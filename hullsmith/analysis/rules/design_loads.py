@@ -78,20 +78,21 @@ class DesignLoads:
         project = self.structure.project
         decks = [deck.at for block in project.block.values() for deck in block.tween_decks if deck.at > z + 1]
         headroom = (min(decks, default=needed(self.structure, "depth")) - z) / 1000
-        given = project.rules.deck_cargo
-        return bki.cargo_deck_load(1000 * given if given else bki.default_deck_cargo(headroom), self.heave(x))
+        # The one key serves all decks, so it takes nothing from a tween deck's own least cargo.
+        given, usual = 1000 * (project.rules.deck_cargo or 0), bki.default_deck_cargo(headroom)
+        return bki.cargo_deck_load(given if given and headroom <= 0 else max(given, usual), self.heave(x))
 
     def inner_bottom(self, x: float, z: float) -> float:
-        """From `rules.cargo`, else the densest tank over it, else the rules' least stowage."""
+        """The greatest of any tank over it and of the cargo: `rules.cargo`, or else the rules' least stowage."""
         project, room = self.structure.project, needed(self.structure, "depth") - z
         cargo = project.rules.cargo
-        tanks = [
-            tank.density * 1e6
+        columns = [(cargo.mass / cargo.volume * 1e6, cargo.height or room) if cargo else (LEAST_STOWAGE, room)]
+        columns += [
+            (tank.density * 1e6, room if tank.z is None else min(tank.z[1] - z, room))
             for tank in project.tank.values()
-            if (tank.z is None or tank.z[1] > z + 1) and (tank.x is None or tank.x[0] <= x <= tank.x[1])
+            if (tank.z is None or tank.z[0] < z + 100) and (tank.x is None or tank.x[0] <= x <= tank.x[1])
         ]
-        density = cargo.mass / cargo.volume * 1e6 if cargo else max(tanks, default=LEAST_STOWAGE)
-        return bki.inner_bottom_load(density, ((cargo and cargo.height) or room) / 1000, self.heave(x))
+        return max(bki.inner_bottom_load(density, height / 1000, self.heave(x)) for density, height in columns)
 
     def wave_moment(self, x: float, *, is_hogging: bool) -> float:
         return bki.wave_bending_moment(self.ship, self.along(x), is_hogging=is_hogging)

@@ -1,16 +1,20 @@
 """A rule formula that knows its own source, and the check that it gives."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from hullsmith.models.parts import Part
+from hullsmith.parametric.materials import Material
 
 # What a check asks of its member; `size` changes the first four.
 Asks = Literal["thickness", "modulus", "web_area", "arm", "least", "most"]
 UNITS = {"thickness": "mm", "modulus": "cm3", "web_area": "cm2", "arm": "mm"}
 # Above this the corrosion addition is no longer the 1.5 mm that the sources print.
 THICKEST_CONFIRMED_MM = 11.5
+# Inputs that `size` reads: the depth of a web's slots, and the thickness of a corrugation.
+SLOT, PLATE = "slot mm", "t mm"
+STRONGEST_MPA = 390.0
 SYMBOLS = {
     "spacing": "a m", "span": "l m", "head": "h m", "pressure": "p kPa", "test": "p2 kPa", "material": "k",
     "strength": "f", "length": "L m", "breadth": "B m", "factor": "c", "framing": "nf", "stress": "σ MPa",
@@ -44,6 +48,14 @@ class Check:
     @property
     def ok(self) -> bool:
         return self.margin > -1e-9
+
+    @property
+    def is_local(self) -> bool:
+        """Whether it is of the member itself, and not of the arrangement or the ship that the member is listed for."""
+        return self.asks not in ("least", "most")
+
+    def at(self, x: float) -> "Check":
+        return replace(self, inputs={**self.inputs, "x m": x / 1000})
 
 
 @dataclass(frozen=True)
@@ -83,6 +95,20 @@ def formula(
     return lambda value: Formula(rule, text, asks, unit or UNITS.get(asks, ""), is_confirmed, value)
 
 
-def material_factor(yield_stress: float) -> float:
+def is_steel(material: Material) -> bool:
+    return 180_000 <= material.youngs_modulus <= 220_000 and 7500e-9 <= material.density <= 8200e-9
+
+
+def _credited(part: Part) -> float:
+    """The rules' factors stop at the strongest hull steel."""
+    return min(part.material.yield_stress, STRONGEST_MPA)
+
+
+def factor(part: Part) -> float:
     """BKI 2 B.2, k."""
-    return 235 / yield_stress if yield_stress < 235 else 295 / (yield_stress + 60)
+    return 235 / stress if (stress := _credited(part)) < 235 else 295 / (stress + 60)
+
+
+def strength(part: Part) -> float:
+    """BKI 11 B.1.3, f."""
+    return 235 / _credited(part)

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from hullsmith.analysis.rules import bki_loads as bki
+from hullsmith.analysis.rules.bki_tanks import TANKER_VALVE_BAR
 from hullsmith.analysis.rules.design_loads import DesignLoads
-from hullsmith.analysis.rules.subject import SEA_WATER, Subject
+from hullsmith.analysis.rules.wetting import SEA_WATER, liquids
 from hullsmith.models.structure import Structure
 from hullsmith.showing import Shown
 
@@ -70,11 +71,13 @@ def _pressures(loads: DesignLoads, places: Sequence[float]) -> Iterator[LoadLine
         yield LoadLine(f"Cargo deck, z {z:.0f}", "all", "4 C.1", [loads.cargo_deck(x, z) for x in places])
     for z in sorted({each.height for each in project.double_bottom.values() if each.status != "removed"}):
         yield LoadLine(f"Inner bottom, z {z:.0f}", "all", "4 C.2", [loads.inner_bottom(x, z) for x in places])
-    for name, (low, high), density in Subject(loads.structure).tanks:
+    valve = TANKER_VALVE_BAR * (project.rules.tanker is not False)
+    for name, (low, high), density in liquids(loads.structure):
         x, head = (low[0] + high[0]) / 2, (high[2] - low[2]) / 1000
+        heave = max(loads.heave(low[0]), loads.heave(high[0]))
         nearest = min(places, key=lambda place: abs(place - x))
         for label, clause, value in (
-            ("in service", "4 D.1, unconfirmed", bki.tank_load(head, max(density, SEA_WATER), loads.heave(x))),
+            ("in service", "4 D.1, unconfirmed", bki.tank_load(head, max(density, SEA_WATER), heave, valve)),
             ("on test", "4 D.2", bki.tank_test_load(head)),
         ):
             yield LoadLine(f"Tank {name} {label}", "all", clause, [value if at == nearest else None for at in places])

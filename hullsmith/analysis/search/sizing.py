@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hullsmith.analysis.rules.formula import Check
+from hullsmith.analysis.rules.formula import PLATE, SLOT, Check
 from hullsmith.analysis.rules.survey.spans import web_area
 from hullsmith.analysis.search.designs import Changes, Design, Outcome
 from hullsmith.analysis.search.dials import Dial, bracket_key, dials, size_of
@@ -143,7 +143,7 @@ class Sizer:
                 )
                 if present.family == "tee" and any(parts[member].is_flange for member in own):
                     web = max(stress[member] for member in own if not parts[member].is_flange)
-                    demand.web_area = max(demand.web_area, web * web_area(present))
+                    demand.ask_web_area(0, web * web_area(present))
                     demand.web_thickness = max(demand.web_thickness, slender**0.5 * present.web_thickness)
             else:
                 is_bending = any(case.judge != "membrane" for case in design.solution.cases)
@@ -163,16 +163,16 @@ def _plain(value: float) -> float:
 
 
 def _demand(checks: Sequence[Check], other: Demand | None) -> Demand:
-    demand = replace(other, moduli=dict(other.moduli)) if other else Demand()
+    demand = replace(other, moduli=dict(other.moduli), web_areas=dict(other.web_areas)) if other else Demand()
     for check in checks:
         if check.asks == "thickness":
             demand.thickness = max(demand.thickness, check.required)
         elif check.asks == "web_area":
-            demand.web_area = max(demand.web_area, check.required)
-        elif check.asks == "modulus" and check.attached[0]:
+            demand.ask_web_area(check.inputs[SLOT], check.required)
+        elif check.asks == "modulus" and PLATE in check.inputs:  # a corrugation's, which grows with its thickness
+            demand.thickness = max(demand.thickness, check.inputs[PLATE] * check.required / check.actual)
+        elif check.asks == "modulus":
             demand.ask_modulus(check.attached, check.required)
-        elif check.asks == "modulus":  # a corrugation's, which grows with its thickness
-            demand.thickness = max(demand.thickness, check.inputs["t mm"] * check.required / check.actual)
     return demand
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
+from hullsmith.analysis.rules.survey.spans import web_area
 from hullsmith.analysis.section_properties import with_plating
 from hullsmith.models.sections import section_outline
 from hullsmith.parametric.profiles import Profile, catalogue, parse_profile
@@ -18,16 +19,22 @@ _FLANGE_WIDTHS = (60, 80, 100, 125, 150, 175, 200, 250, 300, 350, 400, 500)
 
 @dataclass
 class Demand:
-    """`moduli` are in cm3, by the attached plating that each is taken with. `web_area` is in cm2."""
+    """`moduli` are in cm3, by the attached plating that each is taken with.
+
+    `web_areas` are in cm2, by the depth of the slots that each is taken without.
+    """
 
     thickness: float = 0.0
     moduli: dict[tuple[float, float], float] = field(default_factory=dict)
-    web_area: float = 0.0
+    web_areas: dict[float, float] = field(default_factory=dict)
     height: float = 0.0
     web_thickness: float = 0.0
 
     def ask_modulus(self, attached: tuple[float, float], modulus: float) -> None:
         self.moduli[attached] = max(self.moduli.get(attached, 0), modulus)
+
+    def ask_web_area(self, slot: float, area: float) -> None:
+        self.web_areas[slot] = max(self.web_areas.get(slot, 0), area)
 
 
 def lightest_plate(demand: Demand, stock: Sequence[float]) -> float | None:
@@ -43,7 +50,7 @@ def lightest_profile(
         if (
             area * profile.height >= 1000 * most
             and profile.height >= demand.height
-            and profile.web_height * profile.web_thickness >= 100 * demand.web_area
+            and all(web_area(profile, slot) >= asked for slot, asked in demand.web_areas.items())
             and profile.web_thickness >= max(demand.thickness, demand.web_thickness) - 1e-9
             and all(_modulus(profile, *plating) >= 1000 * asked for plating, asked in demand.moduli.items())
         ):

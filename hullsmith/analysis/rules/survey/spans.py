@@ -1,42 +1,70 @@
 """The spans of stiffeners and primary members, with their load breadths and attached plating."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Literal
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise, product
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 
-from hullsmith.analysis.rules.survey.surfaces import Rib, Surface
+from hullsmith.analysis.rules.survey.fittings import Fittings
+from hullsmith.analysis.rules.survey.grillage import Grillage
+from hullsmith.analysis.rules.survey.ribs import Piece, Rib, profile_of
+from hullsmith.analysis.rules.survey.surfaces import Surface
 from hullsmith.analysis.rules.survey.walls import NEAR_MM
-from hullsmith.analysis.section_properties import with_plating
-from hullsmith.models.geometry.placement import Vector
+from hullsmith.analysis.section_properties import SectionProperties, with_plating
+from hullsmith.models.geometry.placement import Box, Vector, added, dot
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
+from hullsmith.models.sections import slot_clearance
 from hullsmith.parametric.profiles import Profile
 
-SpanEnd = Literal["continuous", "bracketed", "square", "sniped"]
+SpanEnd = Literal["continuous", "bracketed", "square", "sniped", "free"]
 SHORTEST_SPAN_MM = 200.0
-# A primary member carries another if it is so much deeper.
-DEEPER = 1.25
+# A bracket may stand this far from the end, on the member that it meets.
+FARTHEST_HEEL_MM = 1000.0
 # BKI 3 E, Table 3.1: the effective share of the breadth, by the length between zero moments over the breadth.
 _EFFECTIVE_SHARES = 0.0, 0.36, 0.64, 0.82, 0.91, 0.96, 0.98, 1.0
 
 
+class End(NamedTuple):
+    kind: SpanEnd
+    bracket: Part | None = None
+
+
 @dataclass(frozen=True)
 class Span:
-    """`length` and `spacing` are in m."""
+    """`length`, the load breadth `spacing` and the `plated` part of that are in m. The lower end comes first.
+
+    `plating` is the thinnest along it, and `area` what it carries.
+    """
 
     part: Part
     surface: Surface
     profile: Profile
     length: float
     spacing: float
+    plated: float
     centre: Vector
-    plating: float
-    ends: tuple[SpanEnd, SpanEnd]
+    area: Box
+    plating: Part
+    connections: tuple[End, End]
+    is_bitten: bool
+    is_lengthwise: bool
+
+    @property
+    def ends(self) -> tuple[SpanEnd, SpanEnd]:
+        return self.connections[0].kind, self.connections[1].kind
+
+    @property
+    def doubt(self) -> str:
+        """Why no formula for a beam on two supports fits it, if none does."""
+        if "free" in self.ends:
+            return "it has an end that nothing supports; add a header, a girder or a pillar there"
+        return "a cut-out takes part of its section" * self.is_bitten
 
     @property
     def is_primary(self) -> bool:
@@ -44,92 +72,141 @@ class Span:
 
     @property
     def attached(self) -> tuple[float, float]:
-        share = np.interp(0.6 * self.length / self.spacing, range(8), _EFFECTIVE_SHARES) if self.is_primary else 1
-        return round(1000 * self.spacing * float(share), 3), self.plating
+        ratio = 0.6 * self.length / self.plated if self.plated else 0
+        share = np.interp(ratio, range(8), _EFFECTIVE_SHARES) if self.is_primary else 1
+        return round(1000 * self.plated * float(share), 3), self.plating.thickness
+
+    @cached_property
+    def _section(self) -> SectionProperties:
+        return with_plating(self.profile, *self.attached)
 
     @property
     def modulus(self) -> float:
-        return with_plating(self.profile, *self.attached).modulus / 1000
+        return self._section.modulus / 1000
+
+    @property
+    def slot(self) -> float:
+        """The depth of the deepest one in its web."""
+        return max((each.height + slot_clearance(each) for each in self.part.slots), default=0.0)
+
+    def weakest(self, factor: Callable[[Part], float]) -> float:
+        """A material factor for its modulus: the profile's, or the plating's where that face yields first."""
+        section = self._section
+        faces = factor(self.part) / section.modulus_flange, factor(self.plating) / section.modulus_plate
+        return factor(self.part) if factor(self.part) >= factor(self.plating) else max(faces) * section.modulus
+
+    def with_brackets(self, members: Collection[str]) -> "Span":
+        """With only those of its brackets; the other ends are square."""
+        first, last = (
+            End("square") if end.bracket and end.bracket.member not in members else end for end in self.connections
+        )
+        return self if (first, last) == self.connections else replace(self, connections=(first, last))
 
 
-def web_area(profile: Profile) -> float:
+def web_area(profile: Profile, slot: float = 0.0) -> float:
     """In cm2."""
-    return profile.web_height * profile.web_thickness / 100
+    return max(profile.web_height - slot, 0) * profile.web_thickness / 100
 
 
-def spans(surface: Surface) -> Iterator[Span]:
-    yielding = {id(rib) for rib in surface.ribs if rib.part.role == "stringer" and _hangs_on_webs(surface, rib)}
-    for rib in surface.ribs:
-        if (profile := rib.profile) is None:
-            continue
-        length = math.dist(rib.start, rib.end)
-        along = (rib.end - rib.start) / length
-        stops = [
-            at
-            for at, other in surface.crossings(rib.start, along)
-            if NEAR_MM * 1.5 < at < length - NEAR_MM * 1.5
-            and (_carries(other, rib) or (id(rib) in yielding and other.part.role == "web"))
-            and id(other) not in yielding
-        ]
-        for near, far in pairwise([0.0, *sorted(stops), length]):
-            if far - near < SHORTEST_SPAN_MM:
-                continue
-            points = [rib.start + along * (near + share * (far - near)) for share in (0.5, 0.1, 0.9)]
-            spacing = _load_breadth(surface, rib, points[0], along)
-            if spacing > 0:
-                first = "continuous" if near else _own_end(surface, rib.parts[0], rib.start)
-                last = "continuous" if far < length else _own_end(surface, rib.parts[-1], rib.end)
-                plating, centre = min(_thickness_at(surface, point) for point in points), surface.point(points[0])
-                for part in rib.parts:
-                    yield Span(part, surface, profile, (far - near) / 1000, spacing, centre, plating, (first, last))
+def spans(grillage: Grillage, fitted: Fittings) -> Iterator[Span]:
+    """Stringers that give way shorten no span, but they do spread what an opening adds to it."""
+    for rib in (each for each in grillage.surface.ribs if each.kind in ("primary", "stiffener")):
+        for near, far in pairwise([rib.own[0], *grillage.stops(rib), rib.own[1]]):
+            spreading = grillage.yielding_stops(rib, near, far) if grillage.bridges else []
+            yield from _between(grillage, fitted, rib, near, far, as_if_whole=bool(spreading))
+            for first, last in pairwise([near, *spreading, far]) if spreading else ():
+                yield from _between(grillage, fitted, rib, first, last)
 
 
-def _is_primary(rib: Rib) -> bool:
-    return rib.profile is None or ROLES[rib.part.role].is_primary
-
-
-def _carries(support: Rib, rib: Rib) -> bool:
-    if not (_is_primary(rib) and rib.profile):
-        return _is_primary(support)
-    if support.profile is None:
-        return support.part.role != "coaming"
-    return _is_primary(support) and support.profile.height >= DEEPER * rib.profile.height
-
-
-def _hangs_on_webs(surface: Surface, rib: Rib) -> bool:
-    """A bulkhead's stringer among webs of its own depth gives way with them, so it shortens no span."""
-    depth, along = rib.profile.height if rib.profile else 0, (rib.end - rib.start) / math.dist(rib.start, rib.end)
-    return any(
-        other.part.role == "web" and other.profile and 1 / DEEPER < other.profile.height / depth < DEEPER
-        for _, other in surface.crossings(rib.start, along)
+def _between(
+    grillage: Grillage, fitted: Fittings, rib: Rib, near: float, far: float, *, as_if_whole: bool = False
+) -> Iterator[Span]:
+    """One for each member that has a share in it."""
+    if far - near < SHORTEST_SPAN_MM:
+        return
+    surface, carried = grillage.surface, grillage.carried(rib, near, far)
+    breadths = [grillage.breadth(rib, at, carried, as_if_whole=as_if_whole) for at in _places(surface, rib, near, far)]
+    loaded = max((each.loaded for each in breadths), key=sum)
+    if sum(loaded) <= 0:
+        return
+    first, last = (_end(grillage, fitted, rib, side, (near, far)) for side in (0, 1))
+    start, end = rib.at(near), rib.at(far)
+    connections = (first, last) if surface.point(start)[2] <= surface.point(end)[2] else (last, first)
+    length = far - near + _round_the_bilge(surface, start, -rib.along) + _round_the_bilge(surface, end, rib.along)
+    across = rib.along[::-1] * (1, -1)
+    area = surface.box(np.array([at + aside * across for at, aside in product((start, end), (-loaded[0], loaded[1]))]))
+    plated, plating = (
+        min(each.plated for each in breadths),
+        _thinnest(surface, rib.at(near + NEAR_MM), rib.at(far - NEAR_MM)),
     )
+    sizes = length / 1000, round(sum(loaded) / 1000, 6), round(plated / 1000, 6)
+    is_lengthwise = abs(surface.chart.direction(*rib.along.tolist())[0]) > 0.7
+    for piece in rib.pieces:
+        if min(piece.far, far) - max(piece.near, near) > NEAR_MM and (profile := profile_of(piece.part)):
+            is_bitten = _is_bitten(
+                surface, fitted, rib, piece._replace(near=max(piece.near, near), far=min(piece.far, far))
+            )
+            centre = surface.point((start + end) / 2)
+            yield Span(
+                piece.part, surface, profile, *sizes, centre, area, plating, connections, is_bitten, is_lengthwise
+            )
 
 
-def _load_breadth(surface: Surface, rib: Rib, at: np.ndarray, along: np.ndarray) -> float:
-    """In m: half way to the next support on each side."""
-    across = along[::-1] * (1, -1)
-    found = [
-        distance
-        for distance, other in surface.crossings(at, across)
-        if (_is_primary(other) or not _is_primary(rib)) and not other.part.is_tube
-    ]
-    found += surface.edges(at, across)
-    breadth = 0.0
-    for side in (-1, 1):
-        nearest = min((side * each for each in found if side * each > NEAR_MM), default=0.0)
-        # Beside a hatch there is no plating to carry.
-        is_plated = surface.region.distance(shapely.Point(at + side * across * nearest / 2)) < NEAR_MM
-        breadth += nearest / 2000 * is_plated
-    return round(breadth, 6)
+def _places(surface: Surface, rib: Rib, near: float, far: float) -> set[float]:
+    """Where the breadths are measured: in the middle, toward each end, and beside each opening."""
+    places = {near + share * (far - near) for share in (0.1, 0.5, 0.9)}
+    for opening in surface.stretch.openings:
+        low, high = sorted((np.reshape(opening.bounds, (2, 2)) - rib.start) @ rib.along)
+        if min(high, far) - max(low, near) > 2 * NEAR_MM:
+            places.add(round((max(low, near) + min(high, far)) / 2))
+    return places
 
 
-def _thickness_at(surface: Surface, at: np.ndarray) -> float:
-    return min(surface.plates, key=lambda plate: plate[1].distance(shapely.Point(at)))[0].thickness
+def _end(grillage: Grillage, fitted: Fittings, rib: Rib, side: int, span: tuple[float, float]) -> End:
+    if span[side] != rib.own[side]:
+        return End("continuous")
+    if not grillage.is_held(rib, side):
+        return End("free")
+    piece = min(rib.pieces, key=lambda each: abs((each.near, each.far)[side] - span[side]))
+    if piece.snipes[side]:
+        return End("sniped")
+    onward = grillage.surface.chart.direction(*rib.along.tolist())
+    origin = dot(grillage.surface.point(rib.start), onward)
+    for bracket in fitted.brackets.get(piece.part.member, ()):
+        heel = dot(bracket.shape.placement.origin, onward) - origin
+        if abs(heel - span[side]) < min(abs(heel - span[1 - side]), FARTHEST_HEEL_MM):
+            return End("bracketed", bracket)
+    return End("square")
 
 
-def _own_end(surface: Surface, part: Part, at: np.ndarray) -> SpanEnd:
-    if part.ending is None:
-        return "square"
-    form = part.moulded[0]
-    side = form.placement.local(surface.point(at))[0] > sum(form.outline.extent[0]) / 2
-    return "sniped" if part.ending.sniped[side] else "bracketed" if part.ending.bracketed[side] else "square"
+def _round_the_bilge(surface: Surface, end: np.ndarray, onward: np.ndarray) -> float:
+    """A frame that goes on round the bilge spans to the middle of that."""
+    if not (surface.bends and surface.role in ("side", "bottom") and surface.is_at_edge(end)):
+        return 0.0
+    point, direction = surface.point(end), surface.chart.direction(*onward.tolist())
+    for bend in surface.bends:
+        if abs(direction[0]) < 0.1 and abs(bend.plane.local(point)[2]) < NEAR_MM:
+            corners = [added(bend.plane.point(u, v), point, -1) for u, v in bend.outline.polygon.exterior.coords]
+            if (
+                min(abs(y) for _, y, _ in corners) < NEAR_MM
+                and (reach := max(dot(each, direction) for each in corners)) > 0
+            ):
+                radius = max(circle.radius for circle in bend.outline.circles)
+                if min(dot(each, direction) for each in corners) > -radius / 2:
+                    return min(reach, math.sqrt(0.5) * radius)
+    return 0.0
+
+
+def _thinnest(surface: Surface, start: np.ndarray, end: np.ndarray) -> Part:
+    parts, figures = zip(*surface.stretch.plates, strict=True)
+    away = shapely.distance(figures, shapely.LineString([start, end]))
+    under: list[Part] = [parts[index] for index in np.flatnonzero(away <= away.min() + 1)]
+    return min(under, key=lambda part: (part.thickness, part.material.yield_stress))
+
+
+def _is_bitten(surface: Surface, fitted: Fittings, rib: Rib, piece: Piece) -> bool:
+    for bite in fitted.bites.get(piece.part.member, ()):
+        low, high = sorted((np.array([surface.chart.local(corner)[:2] for corner in bite]) - rib.start) @ rib.along)
+        if min(high, piece.far) - max(low, piece.near) > NEAR_MM:
+            return True
+    return False

@@ -1,0 +1,61 @@
+"""What a verdict rests on that the project file does not say, and what the rules ask that is not checked."""
+
+from collections.abc import Iterator, Sequence
+
+from hullsmith.analysis.rules.formula import Check
+from hullsmith.analysis.rules.subject import Subject
+
+TANKER = "the steel is checked as in a tanker's cargo area; rules.tanker = true or false settles that"
+
+
+def assumptions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
+    """Only those that some check has used."""
+    project, used = subject.structure.project, " ".join({check.rule for check in checks})
+    rules, ship = project.rules, project.ship
+    has_waves = any(clause in used for clause in ("BKI 5 C", "BKI 6 B", "weather deck"))
+    has_tank_top = "BKI 8 B.2 double bottom height" in used
+    for is_used, words in (
+        (rules.tanker is None and "BKI 24" in used, TANKER),
+        (rules.deadweight is None and "I/19" in used, "the deadweight is under 5000 t (rules.deadweight)"),
+        (
+            "collision_bulkheads" not in rules.model_fields_set and "BKI 11" in used,
+            "no bulkhead is the collision bulkhead (rules.collision_bulkheads)",
+        ),
+        ("BKI 11" in used, "a bulkhead bounds a tank only where a [tank] touches it, or rules.tank_bulkheads names it"),
+        (ship.depth is None and "BKI 11" in used, "the bulkhead deck is at the top of each bulkhead (ship.depth)"),
+        ("BKI 12" in used, "no tank's overflow is more than 2.5 m above its top"),
+        (
+            ship.speed is None and ("BKI 12" in used or "cargo deck" in used),
+            "the speed in knots is no more than the root of the length in m (ship.speed)",
+        ),
+        ("service" not in rules.model_fields_set and has_waves, "the service is unlimited (rules.service)"),
+        (rules.deck_cargo is None and "weather deck" in used, "the weather deck carries no cargo (rules.deck_cargo)"),
+        (
+            rules.cargo is None and has_tank_top,
+            "dry cargo on the inner bottom is 0.7 t/m3 up to the deck (rules.cargo)",
+        ),
+        ("ClassNK" in used, "every bulkhead bounds a cargo tank of its own height, and a square end is a lug"),
+        (
+            "hatch_height" not in rules.model_fields_set and "ClassNK" in used,
+            "a tank's hatch is no higher than its top (rules.hatch_height)",
+        ),
+        (bool(checks), "the outer edges of the modelled plating are supported by the rest of the ship"),
+    ):
+        if is_used:
+            yield words
+
+
+def omissions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
+    """Of the members that are checked in other ways."""
+    used = " ".join({check.rule for check in checks})
+    has_shell, has_girder = "BKI 6 B" in used, "BKI 5 C" in used
+    for is_left, words in (
+        (has_shell and not has_girder, "the midship modulus, as no whole section in the middle 0.4 L is checked"),
+        (has_girder and "5 C.1" not in used, "the midship modulus against the moments (rules.still_water_moment)"),
+        (has_shell, "beam-sea pressures, slamming, strake widths and the hull girder's shear"),
+        ("BKI 12" in used, "heeled tank pressures and sloshing"),
+        ("BKI 8 B" in used, "the web area of floors, and the double bottom as a grillage"),
+        (bool(checks), "welds"),
+    ):
+        if is_left:
+            yield words

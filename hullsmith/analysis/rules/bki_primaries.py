@@ -1,0 +1,20 @@
+"""BKI checks of a web, stringer or girder, whatever its load."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from hullsmith.analysis.rules import bki_formulas as bki
+from hullsmith.analysis.rules.formula import SLOT, Check, factor
+from hullsmith.analysis.rules.survey.spans import Span, web_area
+
+
+def primary_checks(span: Span, pressure: float, *, is_confirmed: bool = True) -> Iterator[Check]:
+    part, beam = span.part, {"spacing": span.spacing, "span": span.length, "pressure": pressure}
+    is_sniped = "sniped" in span.ends
+    yield bki.primary_modulus.check(
+        part, span.modulus, span.attached, is_confirmed and not is_sniped,
+        factor=0.75 if is_sniped else 0.55, material=span.weakest(factor), **beam,
+    )  # fmt: skip
+    area = web_area(span.profile, span.slot)
+    check = bki.primary_web_area.check(part, area, (0, 0), is_confirmed, material=factor(part), **beam)
+    yield replace(check, inputs={**check.inputs, SLOT: span.slot})

@@ -1,0 +1,72 @@
+"""Where pillars support the members that they stand on and under."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from hullsmith.analysis.rules.survey.ribs import Piece, Rib
+from hullsmith.models.geometry.placement import transverse_plane
+from hullsmith.models.parts import Part
+from hullsmith.models.revolved import RolledPlate
+from hullsmith.models.stretches import Stretch
+from hullsmith.models.structure import Structure
+
+ON_LEVEL_MM = 50.0
+# A shipyard's pillar ends on a girder's flange, and not on the plating as ours do on their moulded lines.
+IMPORTED_REACH_MM = 1500.0
+
+
+class Pillar(NamedTuple):
+    part: Part
+    centre: tuple[float, float]
+    radius: float
+    foot: float
+    head: float
+
+    def reaches(self, stretch: Stretch, height: float) -> bool:
+        reach = IMPORTED_REACH_MM if self.part.is_finished else ON_LEVEL_MM
+        is_level = stretch.box.low[2] - reach < height < stretch.box.high[2] + reach
+        return is_level and stretch.extent.covers(shapely.Point(stretch.chart.local((*self.centre, height))[:2]))
+
+
+def standing_pillars(structure: Structure, members: Sequence[Part]) -> list[Pillar]:
+    """Those with a foothold: the bottom, a tank top, or another such. On a bare deck a pillar is only a load."""
+    tubes = [
+        Pillar(part, form.placement.origin[:2], form.radius, form.box.low[2], form.box.high[2])
+        for part in members
+        for form in part.moulded
+        if part.is_tube and isinstance(form, RolledPlate) and abs(form.placement.normal[2]) > 0.99
+    ]
+    floors = [each for each in structure.stretches if each.role in ("bottom", "inner_bottom")] if tubes else []
+    found: list[Pillar] = []
+    for tube in sorted(tubes, key=lambda each: each.foot):
+        if (
+            tube.part.is_finished
+            or any(tube.reaches(floor, tube.foot) for floor in floors)
+            or any(_stands_on(tube, lower) for lower in found)
+            or _is_on_the_form(structure, tube)
+        ):
+            found.append(tube)
+    return found
+
+
+def _stands_on(upper: Pillar, lower: Pillar) -> bool:
+    return (
+        abs(upper.foot - lower.head) < ON_LEVEL_MM and np.hypot(*np.subtract(upper.centre, lower.centre)) < lower.radius
+    )
+
+
+def _is_on_the_form(structure: Structure, tube: Pillar) -> bool:
+    x, y = tube.centre
+    section = structure.hull.section(transverse_plane(x)) if structure.hull else ()
+    return any(abs(low - tube.foot) < ON_LEVEL_MM for outline in section for low, _ in outline.spans(0, y))
+
+
+def pillar_ribs(pillars: Sequence[Pillar], stretch: Stretch) -> Iterator[Rib]:
+    """A cross for each, so that members in both directions meet it: its head under a deck, its foot on a bottom."""
+    for pillar in pillars if stretch.role in ("deck", "bottom", "inner_bottom") else ():
+        if pillar.reaches(stretch, pillar.head if stretch.role == "deck" else pillar.foot):
+            centre, piece = np.array(pillar.centre), Piece(pillar.part, 0.0, 2 * pillar.radius)
+            yield from (Rib((piece,), centre - arm, centre + arm) for arm in pillar.radius * np.eye(2))

@@ -1,0 +1,130 @@
+"""The lines of what stands on plating. Members that follow each other in a line are one rib, new or existing."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from hullsmith.analysis.rules.survey.walls import NEAR_MM, Standing
+from hullsmith.models.geometry.placement import Placement, dot
+from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.roles import ROLES
+from hullsmith.parametric.profiles import Profile, parse_profile
+
+# A wall is a built or imported plate, or a pillar. A free plate may be anything from a gusset to a bulkhead.
+Kind = Literal["wall", "free plate", "primary", "stiffener"]
+
+
+class Piece(NamedTuple):
+    """One member's stretch of a rib, as distances along it."""
+
+    part: Part
+    near: float
+    far: float
+    depth: float = math.inf
+    snipes: tuple[bool, bool] = (False, False)
+    is_butt: bool = False
+
+
+def profile_of(part: Part) -> Profile | None:
+    """None for a plate."""
+    if isinstance(part.shape, Profiled):
+        return part.shape.profile
+    return parse_profile(part.built_section) if part.built_section else None
+
+
+def kind_of(part: Part) -> Kind:
+    if profile_of(part):
+        return "primary" if ROLES[part.role].is_primary else "stiffener"
+    return "free plate" if part.role == "plate" and not part.is_finished else "wall"
+
+
+@dataclass(frozen=True, eq=False)
+class Rib:
+    """In the plating's chart. It runs on past its pieces where a member round the corner has taken their place."""
+
+    pieces: tuple[Piece, ...]
+    start: np.ndarray
+    end: np.ndarray
+
+    @property
+    def part(self) -> Part:
+        return self.pieces[0].part
+
+    @cached_property
+    def kind(self) -> Kind:
+        return kind_of(self.part)
+
+    @cached_property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @cached_property
+    def along(self) -> np.ndarray:
+        return np.asarray((self.end - self.start) / self.length)
+
+    @cached_property
+    def own(self) -> tuple[float, float]:
+        """From the start of its first piece to the end of its last."""
+        return min(piece.near for piece in self.pieces), max(piece.far for piece in self.pieces)
+
+    @cached_property
+    def depths(self) -> tuple[float, float]:
+        """The least and the greatest."""
+        return min(piece.depth for piece in self.pieces), max(piece.depth for piece in self.pieces)
+
+    def at(self, distance: float) -> np.ndarray:
+        return np.asarray(self.start + distance * self.along)
+
+
+def ribs(chart: Placement, lines: Iterable[Standing]) -> Iterator[Rib]:
+    rows: dict[object, list[tuple[Piece, np.ndarray]]] = defaultdict(list)
+    for line in lines:
+        ends, part = np.array([chart.local(point)[:2] for point in line.ends]), line.wall.part
+        if (length := math.dist(*ends)) > 1:
+            order = 1 if tuple((ends[1] - ends[0]).round(1)) > (0, 0) else -1
+            ends, (first, last), kind = ends[::order], line.snipes[::order], kind_of(part)
+            direction = (ends[1] - ends[0]) / length
+            aside = round(float(ends[0] @ (direction[::-1] * (1, -1))) + 0.01)
+            near, far = (ends @ direction).tolist()
+            piece = Piece(part, near, far, _depth(line, chart), (first, last), line.is_butt)
+            for row_kind in ("primary", "stiffener") if line.is_butt else (kind,):
+                rows[row_kind, part.role * (kind == "wall"), *direction.round(3), aside].append((piece, ends))
+    for row in rows.values():
+        for chain in _chains(sorted(row, key=lambda entry: (entry[0].near, entry[0].far, entry[0].part.member))):
+            origin = chain[0][0].near
+            own = {
+                (piece.part.member, piece.near): piece._replace(near=piece.near - origin, far=piece.far - origin)
+                for piece, _ in chain
+                if not piece.is_butt
+            }
+            if own:
+                yield Rib(tuple(own.values()), chain[0][1][0], max(chain, key=lambda entry: entry[0].far)[1][1])
+
+
+def _depth(line: Standing, chart: Placement) -> float:
+    """Without a built flange, so that a thicker one changes no member's place in the order of support."""
+    part, plane = line.wall.part, line.wall.plane
+    if profile := profile_of(part):
+        return profile.height if profile.is_rolled else profile.web_height
+    if kind_of(part) == "wall":
+        return math.inf
+    level = dot(line.ends[0], chart.normal)
+    return max(abs(dot(plane.point(u, v), chart.normal) - level) for u, v, _ in line.wall.outline.outer)
+
+
+def _chains(row: Sequence[tuple[Piece, np.ndarray]]) -> list[list[tuple[Piece, np.ndarray]]]:
+    """A sniped end passes no moment on, so it breaks a chain."""
+    chains: list[list[tuple[Piece, np.ndarray]]] = []
+    for entry in row:
+        piece, last = entry[0], max((each for each, _ in chains[-1]), key=lambda each: each.far) if chains else None
+        is_hinge = last and piece.near > last.far - NEAR_MM and (piece.snipes[0] or last.snipes[1])
+        if last and piece.near < last.far + NEAR_MM and not is_hinge:
+            chains[-1].append(entry)
+        else:
+            chains.append([entry])
+    return chains

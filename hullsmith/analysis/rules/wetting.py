@@ -1,0 +1,51 @@
+"""Which tanks press on a piece of plating, and where."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from hullsmith.analysis.afloat.tanks import tank_spaces
+from hullsmith.models.geometry.placement import Box, Vector
+from hullsmith.models.structure import Structure
+
+SEA_WATER = 1.025
+# A tank's limit may be given to either face of its boundary, or a little short of it.
+TANK_REACH_MM = 50.0
+LEAST_WETTED_MM = 20.0
+
+
+class Liquid(NamedTuple):
+    """The tank's bounds, and its density in t/m3."""
+
+    name: str
+    box: Box
+    density: float
+
+
+class Wetting(NamedTuple):
+    """`head` is in m under the tank's top; `ends` are the first and the last x that is wet."""
+
+    tank: Liquid
+    head: float
+    ends: tuple[float, float]
+
+
+def liquids(structure: Structure) -> list[Liquid]:
+    found = []
+    for name, tank in tank_spaces(structure).items():
+        (x, y, _), high = Box.around(map(tuple, tank.surface.reshape(-1, 3).tolist()))
+        # The surface of a tank on a double bottom reaches down through it; the first drop of liquid does not.
+        found.append(Liquid(name, Box((x, y, round(tank.filled(1e-6).level)), high), tank.keys.density * 1e6))
+    return found
+
+
+def wettings(tanks: Sequence[Liquid], area: Box, normal: Vector, height: float) -> Iterator[Wetting]:
+    """Every tank that touches any of the area, on either side.
+
+    The head is at the rule's load point, `height`, but within the lower half of what is wet, and it counts all over.
+    """
+    for tank in tanks:
+        low, high = list(map(max, area.low, tank.box.low)), list(map(min, area.high, tank.box.high))
+        least = (-TANK_REACH_MM if abs(share) > 0.7 else LEAST_WETTED_MM for share in normal)
+        if all(last - first > enough for first, last, enough in zip(low, high, least, strict=True)):
+            level = min(max(height, low[2]), (low[2] + high[2]) / 2)
+            yield Wetting(tank, max(tank.box.high[2] - level, 0) / 1000, (low[0], high[0]))
