@@ -156,9 +156,13 @@ def solution_chapter(solution: Solution, steel: float) -> Chapter:
     }
     summary = [*mesh.summary, *(f"Case       {line}" for line, _ in verdicts)]
     failures = [f"Load case {line}" for line, fails in verdicts if fails]
-    return Chapter(
-        "fe", "Finite elements", tables, record, summary, failures=failures, notes=[*mesh.notes, *solution.notes]
-    )
+    caveats = [
+        f"Load case {case.name}: no allowable is given"
+        for case in cases
+        if case.response.loads.any() and not case.allowable
+    ]
+    notes = [*mesh.notes, *solution.notes]
+    return Chapter("fe", "Finite elements", tables, record, summary, failures=failures, notes=notes, caveats=caveats)
 
 
 def with_convergence(chapter: Chapter, solutions: Sequence[Solution]) -> Chapter:

@@ -120,6 +120,9 @@ def girder_chapter(result: GirderResult) -> Chapter:
         {f"curves {name}": partial(_curves, cases) for name, cases in by_condition.items()},
         failures,
         result.notes,
+        [f"Hull girder: {result.beyond}"]
+        if result.beyond
+        else ["Hull girder: no allowable is given"] * (not result.allowable),
     )
 
 

@@ -25,6 +25,8 @@ class GirderResult(Shown):
     """For each case, the section where its stress is greatest."""
     sunk: Sequence[str] = ()
     """The conditions in which the ship does not float."""
+    beyond: str = ""
+    """Says so where a greatest moment lies outside the modelled shell."""
 
     def greatest_stress(self, index: int) -> float | None:
         return self.cases[index].greatest_stress(section) if (section := self.worst[index]) else None
@@ -74,26 +76,31 @@ def hull_girder(
         if section is None or not _is_whole(steel, x) or weakest.unit_stress > CLEARLY_WEAKER * section.unit_stress:
             section, x = weakest, weakest.x
     notes = [*notes, *(f"in '{name}' the ship sinks, so it has no bending moment" for name in sunk)]
-    notes += _limits(steel, x, section, cases)
-    return GirderResult(section, cases, at_peaks, steel.structure.project.girder.allowable, notes, worst, sunk)
+    allowable, beyond = steel.structure.project.girder.allowable, _beyond(steel, cases)
+    notes += [*_limits(steel, x, section), *filter(None, [beyond])]
+    return GirderResult(section, cases, at_peaks, allowable, notes, worst, sunk, beyond)
 
 
 def _is_whole(steel: GirderSteel, x: float) -> bool:
     return any(aft <= x <= fore for aft, fore in steel.whole)
 
 
-def _limits(steel: GirderSteel, x: float, section: GirderSection | None, cases: Sequence[Bending]) -> Iterator[str]:
+def _limits(steel: GirderSteel, x: float, section: GirderSection | None) -> Iterator[str]:
     if section is None:
         yield f"no steel runs along the ship at x = {x:.0f} mm, so there is no section there"
     if not steel.whole:
         yield "the model has no shell plating all round, so no section is that of the whole ship"
     elif section and not _is_whole(steel, x):
         yield f"the model has no shell plating all round at x = {x:.0f} mm, so that section is not the whole ship's"
-    outside = [case for case in cases if not _is_whole(steel, case.peak(case.moment)[0])]
-    if steel.whole and outside:
-        lengths = " and ".join(f"{aft:.0f} to {fore:.0f}" for aft, fore in steel.whole)
-        at, moment = max((case.peak(case.moment) for case in outside), key=lambda peak: abs(peak[1]))
-        yield (
-            f"the hull girder's stress is known only where the shell is modelled, from x = {lengths} mm; "
-            f"a greatest moment of {moment / 1e6:.0f} kNm, at x = {at:.0f} mm, is not checked"
-        )
+
+
+def _beyond(steel: GirderSteel, cases: Sequence[Bending]) -> str:
+    outside = [peak for case in cases if not _is_whole(steel, (peak := case.peak(case.moment))[0])]
+    if not (steel.whole and outside):
+        return ""
+    lengths = " and ".join(f"{aft:.0f} to {fore:.0f}" for aft, fore in steel.whole)
+    at, moment = max(outside, key=lambda peak: abs(peak[1]))
+    return (
+        f"the stress is known only where the shell is modelled, from x = {lengths} mm; "
+        f"a greatest moment of {moment / 1e6:.0f} kNm, at x = {at:.0f} mm, is not checked"
+    )

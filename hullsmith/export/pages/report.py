@@ -125,7 +125,9 @@ def write_report(path: Path, report: Report) -> None:
         version=version("hullsmith"),
         headlines=list(_headlines(report)),
         failures=[failure for chapter in chapters for failure in chapter.failures],
+        caveats=[caveat for chapter in chapters for caveat in chapter.caveats],
         is_judged=any(each.name in ("rules", "buckling", "stability") for each in chapters)
+        or project.girder.allowable is not None
         or any(case.allowable for case in project.case.values()),
         scene=scene(report.weights) if report.weights.parts else None,
         chapters=[(chapter, list(_images(report, chapter))) for chapter in chapters],
