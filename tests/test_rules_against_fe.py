@@ -169,7 +169,7 @@ def test_a_members_stress_is_what_its_check_implies(name, member, axis, supports
     implied = PRESSURE * 1000 * check.inputs["a m"] * (1000 * check.inputs["l m"]) ** 2 / 8 / (1000 * check.actual)
     places, values = flange_stresses(case, member, axis)
     assert 1000 * check.inputs["l m"] == pytest.approx(supports[1] - supports[0], abs=1)
-    # The rules give a primary member all its breadth, where in fact it yields and the stiffeners pass some to their ends.
+    # The rules give a primary member all its breadth; in fact it yields, and the stiffeners pass some to their ends.
     least = 0.8 if "web or girder" in check.rule or member.rpartition("/")[2].startswith(("web", "stringer")) else 0.95
     most = FURTHER.get(member, 1.05)
     assert least < rise(places, values, supports) / implied < most

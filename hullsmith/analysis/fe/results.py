@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from hullsmith.analysis.fe.mesh import Booleans, Floats
+from hullsmith.analysis.fe.mesh import Booleans, Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.modes import Mode
+from hullsmith.analysis.fe.panels import Elements, MeshPanel, mesh_panels
 from hullsmith.analysis.fe.statics import Response
 from hullsmith.models.geometry.placement import Vector
 from hullsmith.models.parts import Part
@@ -53,6 +54,8 @@ class CaseResult:
     buckling: Sequence[Mode] | None = None
     frequencies: Sequence[Mode] = ()
     is_floating: bool = False
+    held: Integers | None = None
+    """The nodes that a support holds."""
 
     @cached_property
     def movements(self) -> Floats:
@@ -172,6 +175,14 @@ class Solution(Shown):
     cases: tuple[CaseResult, ...]
     notes: tuple[str, ...] = ()
     factorisations: int = 1
+
+    @cached_property
+    def elements(self) -> Elements:
+        return Elements.of(self.model)
+
+    @cached_property
+    def panels(self) -> list[MeshPanel]:
+        return list(mesh_panels(self.model, self.elements))
 
     @property
     def passes(self) -> bool:

@@ -79,7 +79,7 @@ def solve_cases(model: FeModel, only: Sequence[str] = (), buckling: int = 0, fre
                 singular_nodes(model.mesh, held, each.point_loaded),
                 buckling_modes(statics, response, count) if count else None,
                 natural[: round(max(frequencies, each.keys.frequencies))],
-                supports.ties.relief is not None,
+                supports.ties.relief is not None, held,
             )  # fmt: skip
         del statics
     notes = [note for each in every for note in each.notes]

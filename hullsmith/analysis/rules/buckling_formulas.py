@@ -5,42 +5,68 @@ from typing import NamedTuple
 
 from hullsmith.parametric.materials import Material
 
-# c, for a stress that is uniform along the edge.
-UNIFORM = 1.13
-
 
 def reference_stress(thickness: float, breadth: float, material: Material) -> float:
     return pi**2 * material.youngs_modulus / (12 * (1 - material.poissons_ratio**2)) * (thickness / breadth) ** 2
 
 
-def _stocky_limit() -> float:
-    return UNIFORM / 2 * (1 + sqrt(1 - 0.88 / UNIFORM))
+def _correction(ratio: float) -> float:
+    """c, by ψ: the stress at one end of an edge over the greatest."""
+    return min(1.25 - 0.12 * ratio, 1.25)
 
 
-def lengthwise_reduction(slenderness: float) -> float:
+def _stocky_limit(correction: float) -> float:
+    return correction / 2 * (1 + sqrt(1 - 0.88 / correction))
+
+
+def lengthwise_factor(ratio: float) -> float:
+    """DNV-CG-0128 Sec 3, case 1, Kx."""
+    if ratio >= 0:
+        return 8.4 / (ratio + 1.1)
+    return 7.63 - ratio * (6.26 - 10 * ratio) if ratio > -1 else 5.975 * (1 - ratio) ** 2
+
+
+def crosswise_factor(aspect: float, ratio: float) -> float:
+    """DNV-CG-0128 Sec 3, case 2, Ky, for ψ of 0 or more."""
+    long = min(0.6 * (1 - 6 * ratio / aspect) * (aspect + 14 / aspect), 14.5 - 0.35 / aspect**2)
+    term = (1 - ratio) * (aspect - 1) if aspect <= 6 else long
+    return 2 * (1 + 1 / aspect**2) ** 2 / (1 + ratio + (1 - ratio) * (2.4 / aspect**2 + 6.9 * term) / 100)
+
+
+def lengthwise_reduction(slenderness: float, ratio: float = 1.0) -> float:
     """DNV-CG-0128 Sec 3, case 1, Cx."""
-    return 1.0 if slenderness <= _stocky_limit() else UNIFORM * (1 / slenderness - 0.22 / slenderness**2)
+    correction = _correction(ratio)
+    return 1.0 if slenderness <= _stocky_limit(correction) else correction * (1 / slenderness - 0.22 / slenderness**2)
 
 
-def crosswise_reduction(slenderness: float, factor: float) -> float:
+def crosswise_reduction(slenderness: float, factor: float, ratio: float = 1.0) -> float:
     """DNV-CG-0128 Sec 3, case 2, Cy, by method B. `factor` is Ky."""
-    least = slenderness * (1 - slenderness / UNIFORM) if slenderness < _stocky_limit() else 0.22
+    correction = _correction(ratio)
+    least = slenderness * (1 - slenderness / correction) if slenderness < _stocky_limit(correction) else 0.22
     term = slenderness + 14 / (15 * slenderness) + 1 / 3
-    column = max(least, slenderness - 2 * slenderness / (UNIFORM * (term + sqrt(term**2 - 4))))
+    column = max(least, slenderness - 2 * slenderness / (correction * (term + sqrt(term**2 - 4))))
     share = max(0, 1 - (factor / 0.91 - 1) / min(max(slenderness**2 - 0.5, 1), 3))
-    return min(UNIFORM * (1 / slenderness - (least + share**2 * (column - least)) / slenderness**2), 1)
+    return min(correction * (1 / slenderness - (least + share**2 * (column - least)) / slenderness**2), 1)
 
 
 def panel_utilisation(
-    length: float, breadth: float, thickness: float, material: Material, stress: tuple[float, float, float]
+    length: float,
+    breadth: float,
+    thickness: float,
+    material: Material,
+    stress: tuple[float, float, float],
+    ratios: tuple[float, float] = (1.0, 1.0),
 ) -> float:
-    """DNV-CG-0128 Sec 3 [2.2], simply supported. `stress` is along the long side, across it, and shear."""
+    """DNV-CG-0128 Sec 3 [2.2], simply supported.
+
+    `stress` is along the long side, across it, and shear. `ratios` are ψ of the first two.
+    """
     aspect, strength = length / breadth, material.yield_stress
     reference = reference_stress(thickness, breadth, material)
-    across_factor = (1 + 1 / aspect**2) ** 2
+    across_factor = crosswise_factor(aspect, across_ratio := max(ratios[1], 0))
     capacities = (
-        lengthwise_reduction(sqrt(strength / (4 * reference))),
-        crosswise_reduction(sqrt(strength / (across_factor * reference)), across_factor),
+        lengthwise_reduction(sqrt(strength / (lengthwise_factor(ratios[0]) * reference)), ratios[0]),
+        crosswise_reduction(sqrt(strength / (across_factor * reference)), across_factor, across_ratio),
         min(1, 0.84 / sqrt(strength / (sqrt(3) * (5.34 + 4 / aspect**2) * reference))) / sqrt(3),
     )
     along, across, shear = (
@@ -60,13 +86,14 @@ class CylinderStrength(NamedTuple):
     axial: float
     hoop: float
     shear: float
+    bending: float
 
 
 def cylinder_strength(radius: float, length: float, thickness: float, material: Material) -> CylinderStrength:
     """DNV-RP-C202 3.4.2: the elastic buckling stresses between two rings."""
     curvature = length**2 / (radius * thickness) * sqrt(1 - material.poissons_ratio**2)
     reference, thinness = reference_stress(thickness, length, material), radius / thickness
-    axial = hypot(1, 0.5 / sqrt(1 + thinness / 150) * 0.702 * curvature) * reference
+    axial, bending = (hypot(1, 0.5 / sqrt(1 + thinness / each) * 0.702 * curvature) * reference for each in (150, 300))
     hoop = hypot(4, 0.6 * 1.04 * sqrt(curvature)) * reference
     shear = hypot(5.34, 0.6 * 0.856 * curvature**0.75) * reference
     slender = length / radius / sqrt(thinness)
@@ -74,15 +101,22 @@ def cylinder_strength(radius: float, length: float, thickness: float, material: 
         axial,
         0.25 * material.youngs_modulus / thinness**2 if slender > 2.25 else hoop,
         0.25 * material.youngs_modulus / thinness**1.5 if slender > 3.85 else shear,
+        bending,
     )
 
 
-def cylinder_utilisation(elastic: CylinderStrength, strength: float, stress: tuple[float, float, float]) -> float:
-    """DNV-RP-C202 3.1 and 3.2, with the material factor. `stress` is axial, hoop and shear."""
+def cylinder_utilisation(
+    elastic: CylinderStrength, strength: float, stress: tuple[float, float, float], bending: float = 0.0
+) -> float:
+    """DNV-RP-C202 3.1 and 3.2, with the material factor.
+
+    `stress` is axial, hoop and shear, and `bending` is the part of the first that comes from the cylinder's bending.
+    """
     axial, hoop, shear = stress
     equivalent = sqrt(axial**2 - axial * hoop + hoop**2 + 3 * shear**2)
     if not equivalent:
         return 0.0
-    usage = max(axial, 0) / elastic.axial + max(hoop, 0) / elastic.hoop + abs(shear) / elastic.shear
+    usage = max(axial - bending, 0) / elastic.axial + max(bending, 0) / elastic.bending
+    usage += max(hoop, 0) / elastic.hoop + abs(shear) / elastic.shear
     slenderness = sqrt(strength / equivalent * usage)
     return equivalent * min(max(0.85 + 0.6 * slenderness, 1.15), 1.45) * sqrt(1 + slenderness**4) / strength

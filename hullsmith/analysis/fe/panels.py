@@ -1,0 +1,124 @@
+"""The unsupported panels of a mesh: shells that hang together where no other plate or beam stands."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from hullsmith.analysis.fe.mesh import Floats, Integers
+from hullsmith.analysis.fe.model import FeModel
+from hullsmith.models.parts import Part
+from hullsmith.models.revolved import RolledPlate
+
+# Cosines: elements that meet flatter than the first are one panel, which is flat within the second.
+SMOOTH, FLAT = 0.85, 0.98
+# A ring or an L that fills less of the rectangle around it is nothing like that rectangle.
+LEAST_FILLED = 0.4
+
+
+@dataclass(frozen=True)
+class Elements:
+    """All shells in one list; a triangle repeats its last node."""
+
+    nodes: Integers
+    source: Integers
+    thickness: Floats
+    areas: Floats
+    normals: Floats
+    centres: Floats
+
+    @classmethod
+    def of(cls, model: FeModel) -> "Elements":
+        blocks = model.mesh.shells
+        vectors = np.concatenate([model.mesh.area_vectors(block) for block in blocks])
+        areas = np.linalg.norm(vectors, axis=1)
+        nodes = np.concatenate([block.nodes[:, [0, 1, 2, -1]] for block in blocks])
+        centres = np.concatenate([model.mesh.points[block.nodes].mean(axis=1) for block in blocks])
+        sources, thicknesses = (
+            np.concatenate([getattr(each, key) for each in blocks]) for key in ("source", "thickness")
+        )
+        return cls(nodes, sources, thicknesses, areas, vectors / areas[:, None], centres)
+
+
+class Extent(NamedTuple):
+    """The rectangle around a flat panel, with its long side `along`; or a cylinder's length, radius and axis."""
+
+    length: float
+    breadth: float
+    along: Floats
+    middle: Floats
+
+
+@dataclass(frozen=True)
+class MeshPanel:
+    """`parts` begin with the thinnest. `open_edges` are the node pairs along which nothing else is joined to it."""
+
+    elements: Integers
+    parts: list[Part]
+    thickness: float
+    area: float
+    form: Literal["flat", "cylinder", "curved"]
+    extent: Extent
+    rim: Integers
+    open_edges: Integers
+
+    @property
+    def part(self) -> Part:
+        return self.parts[0]
+
+    @property
+    def is_like_its_rectangle(self) -> bool:
+        return self.form == "flat" and self.area >= LEAST_FILLED * self.extent.length * self.extent.breadth
+
+    @property
+    def is_outstand(self) -> bool:
+        """A flange, a stiffener, or a web without a flange."""
+        return not self.part.is_plate or self.part.is_flange or self.part.built_section.startswith("FB")
+
+
+def mesh_panels(model: FeModel, elements: Elements) -> Iterator[MeshPanel]:
+    count = len(model.mesh.points)
+    ends = np.sort([elements.nodes, np.roll(elements.nodes, -1, axis=1)], axis=0).reshape(2, -1)
+    real = np.flatnonzero(ends[0] != ends[1])
+    keys, owners = ends[0, real] * count + ends[1, real], real // 4
+    order = np.argsort(keys, kind="stable")
+    edges, first, uses = np.unique(keys[order], return_index=True, return_counts=True)
+    beams = np.sort(model.mesh.beams.nodes, axis=1) @ (count, 1) if model.mesh.beams else np.zeros(0, int)
+    is_bare = ~np.isin(edges, beams)
+    pairs = np.flatnonzero((uses == 2) & is_bare)
+    one, other = owners[order[first[pairs]]], owners[order[first[pairs] + 1]]
+    joined = np.abs((elements.normals[one] * elements.normals[other]).sum(axis=1)) > SMOOTH
+    links = sparse.coo_array((np.ones(joined.sum()), (one[joined], other[joined])), shape=(len(elements.nodes),) * 2)
+    panels, labels = connected_components(links, directed=False)
+
+    def by_panel(values: Integers, of: Integers) -> list[Integers]:
+        return np.split(values[np.argsort(of, kind="stable")], np.cumsum(np.bincount(of, minlength=panels))[:-1])
+
+    on_rim, is_open = ~np.isin(keys, edges[pairs[joined]]), np.isin(keys, edges[(uses == 1) & is_bare])
+    rims, opens = (by_panel(ends[:, real[chosen]].T, labels[owners[chosen]]) for chosen in (on_rim, is_open))
+    for own, rim, open_edges in zip(by_panel(np.arange(len(labels)), labels), rims, opens, strict=True):
+        sources = elements.source[own[np.argsort(elements.thickness[own], kind="stable")]].tolist()
+        parts = [model.surface.sheets[source].part for source in dict.fromkeys(sources)]
+        form, extent = _shape(parts[0], model.mesh.points[elements.nodes[own]], elements.normals[own])
+        sizes = float(elements.thickness[own].min()), float(elements.areas[own].sum())
+        yield MeshPanel(own, parts, *sizes, form, extent, np.unique(rim), open_edges)
+
+
+def _shape(part: Part, corners: Floats, normals: Floats) -> tuple[Literal["flat", "cylinder", "curved"], Extent]:
+    shape = part.shape
+    if isinstance(shape, RolledPlate) and not shape.generator.bulge:
+        axis, origin = np.array(shape.placement.normal), np.array(shape.placement.origin)
+        heights = (corners - origin) @ axis
+        middle = origin + axis * (heights.min() + heights.max()) / 2
+        return "cylinder", Extent(float(np.ptp(heights)), shape.radius, axis, middle)
+    side = corners[0, 1] - corners[0, 0]
+    plane = np.array([side, np.cross(normals[0], side)]) / np.linalg.norm(side)
+    box = shapely.get_coordinates(shapely.oriented_envelope(shapely.multipoints(corners.reshape(-1, 3) @ plane.T)))
+    short, long = sorted(np.diff(box[:3], axis=0), key=lambda each: float(np.hypot(*each)))
+    length, breadth = float(np.hypot(*long)), float(np.hypot(*short))
+    extent = Extent(length, breadth, long @ plane / length, box[:4].mean(axis=0) @ plane)
+    return "flat" if np.abs(normals @ normals[0]).min() > FLAT else "curved", extent

@@ -1,0 +1,28 @@
+"""What the buckling checks of flat panels and of cylinders share."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hullsmith.analysis.fe.mesh import Floats, Integers
+from hullsmith.analysis.fe.panels import Elements, MeshPanel
+from hullsmith.analysis.rules.formula import Check
+from hullsmith.parametric.materials import Material
+
+
+def in_panel_axes(elements: Elements, chosen: Integers, along: Floats, tensors: Floats) -> Floats:
+    """(3, elements): the stress in that direction, that across it in each element's plane, and the shear."""
+    own, across = tensors[chosen], np.cross(elements.normals[chosen], along)
+    return np.array(
+        [along @ own @ along, np.einsum("ei,eij,ej->e", across, own, across), (own @ along * across).sum(1)]
+    )
+
+
+def weakest_material(panel: MeshPanel) -> Material:
+    return min((part.material for part in panel.parts), key=lambda each: each.yield_stress)
+
+
+def buckling_check(panel: MeshPanel, rule: tuple[str, str], inputs: Mapping[str, float], usage: float) -> Check:
+    """It is listed under the panel's thinnest plate."""
+    part = panel.part
+    return Check(part.component, part.member, part.status, *rule, inputs, 1, usage, "", "most", True)
