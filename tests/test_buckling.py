@@ -12,12 +12,18 @@ from hullsmith.parametric.materials import GRADES
 CYLINDER = INPUTS / "cyl_bend.toml"
 
 
-def by_rp_c202(axial, bending):
+def by_rp_c202(axial, bending, shear=0):
     """Of the sample's shell, by hand: r 2000, t 5, l 6000, in grade A."""
     curvature, reference = 6000**2 / 10_000 * math.sqrt(0.91), 186_184 * (5 / 6000) ** 2
     strengths = [reference * math.hypot(1, 0.351 * curvature / math.sqrt(1 + 400 / each)) for each in (150, 300)]
-    squared = 235 / (axial + bending) * (axial / strengths[0] + bending / strengths[1])
-    return (axial + bending) * 1.45 * math.sqrt(1 + squared**2) / 235
+    strengths.append(reference * math.hypot(5.34, 0.6 * 0.856 * curvature**0.75))
+    equivalent = math.hypot(axial + bending, math.sqrt(3) * shear)
+    squared = (
+        235
+        / equivalent
+        * sum(each / strength for each, strength in zip((axial, bending, shear), strengths, strict=True))
+    )
+    return equivalent * 1.45 * math.sqrt(1 + squared**2) / 235
 
 
 def shell_check(force=(0, 0, 0), moment=(0, 0, 0)):
@@ -42,10 +48,12 @@ def test_bending_about_any_axis_adds_to_the_axial_force():
     )
 
 
-def test_a_cantilever_is_judged_at_its_root():
-    assert shell_check(force=(1000, 0, 0)).inputs["σx MPa"] == pytest.approx(
-        6000e6 / (math.pi * 2002.5**2 * 5), rel=0.1
-    )
+def test_a_cantilever_is_judged_at_its_root_where_bending_and_shear_together_are_worst():
+    """The lowest row of elements is 100 mm above the root."""
+    bending, shear = 5900e6 / (math.pi * 2002.5**2 * 5), 1e6 / (math.pi * 2002.5 * 5)
+    angles = map(math.radians, range(90))
+    worst = max(by_rp_c202(0, bending * math.cos(angle), shear * math.sin(angle)) for angle in angles)
+    assert shell_check(force=(1000, 0, 0)).actual == pytest.approx(worst, rel=0.05)
 
 
 def web(moment, **plate):

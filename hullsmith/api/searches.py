@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Literal
 
 from hullsmith.analysis.rules.checking import chosen_society
-from hullsmith.analysis.search.designs import Criteria, Design
+from hullsmith.analysis.search.criteria import Criteria
+from hullsmith.analysis.search.designs import Design
+from hullsmith.analysis.search.guards import guarded
 from hullsmith.analysis.search.journal import Journal
-from hullsmith.analysis.search.optimiser import Optimiser, Optimum, with_stresses
+from hullsmith.analysis.search.optimiser import Optimiser, Optimum
 from hullsmith.analysis.search.sizing import Sized, size_to_rules
 from hullsmith.analysis.search.spaces import Space, usual_space
 from hullsmith.analysis.search.stock import FAMILIES
@@ -69,9 +71,9 @@ def run_sweep(source: Source, structure: Structure, space: Space, options: Searc
     if not space:
         raise InputError("has nothing to vary; pass --vary key=600,650,700 or --vary key=600:800:50")
     criteria = options.criteria(structure, must_judge=False)
-    Design(source, {}, criteria).outcome(with_fe=False)  # what every design would lack is asked for once
+    (start := Design(source, {}, criteria)).outcome(with_fe=False)  # what every design would lack is asked for once
     with options.workers(source) as workers:
-        return sweep(workers, space, criteria, is_zipped=is_zipped)
+        return replace(sweep(workers, space, criteria, is_zipped=is_zipped), rules=start.rules)
 
 
 def optimise(
@@ -86,21 +88,22 @@ def optimise(
     criteria, cases = options.criteria(structure, must_judge=True), structure.project.case
     if not (criteria.rules or criteria.needs_fe):
         raise InputError("has nothing to hold a design to; pass --rules, or give a load case an `allowable`")
-    # A peak grows as the mesh is refined, so no design could be confirmed by it. The file records the choice.
+    # A peak grows as the mesh is refined, so no design could be confirmed by it.
     unsaid = [name for name, case in cases.items() if case.allowable and "judge" not in case.model_fields_set]
-    judges = {dotted(("case", name, "judge")): "membrane" for name in unsaid}
-    start = source.changed(judges)
-    is_open = options.stress is None and not criteria.stress and any(case.allowable for case in cases.values())
-    standing = Design(start, {}, replace(criteria, stress=is_open)).outcome(with_fe=is_open)
-    if not (criteria.needs_fe or is_open or "rules" in standing.usage):
-        raise InputError("has no steel that these rules cover; give a load case an `allowable`, and pass --stress")
-    if is_open and (standing.usage["stress"] <= 1 or "rules" not in standing.usage):
-        criteria = replace(criteria, stress=True)
+    judges = {name: dotted(("case", name, "judge")) for name in unsaid}
+    start = source.changed(dict.fromkeys(judges.values(), "membrane"))
     sizing = _families(families) if resize or (resize is None and not space) else None
+    options.progress("The start, by every check")
+    criteria, notes = guarded(Design(start, {}, criteria), unsaid, options.stress, is_sized=sizing is not None)
     with options.workers(start) as workers:
         found = Optimiser(workers, space or usual_space(start, structure), criteria, sizing).run()
-        if is_open and not criteria.stress:
-            found = with_stresses(workers, found)
     judged = ", ".join(sorted({"membrane" if name in unsaid else case.judge for name, case in cases.items()}))
-    best = replace(found.best, changes={**found.best.changes, **(judges if criteria.stress else {})})
-    return replace(found, best=best, judged=judged, before=source.content, after=source.changed(best.changes).content)
+    # Where the winner does not meet the peak that the file would judge it by, its file records the choice.
+    recorded = {
+        key: "membrane" for name, key in judges.items() if criteria.stress and ("peak", name) in criteria.excused
+    }
+    best = replace(found.best, changes={**found.best.changes, **recorded})
+    return replace(
+        found, best=best, judged=judged, before=source.content, after=source.changed(best.changes).content, notes=notes,
+        rules=Design(source, best.changes, criteria).rules,
+    )  # fmt: skip

@@ -1,19 +1,20 @@
 """The results of sizing, of a sweep and of the optimiser."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
-from hullsmith.analysis.rules.checking import SOCIETIES
-from hullsmith.analysis.search.designs import Criteria, Outcome
+from hullsmith.analysis.rules.checking import SOCIETIES, RuleResult
+from hullsmith.analysis.search.criteria import Criteria
+from hullsmith.analysis.search.designs import Outcome
 from hullsmith.analysis.search.optimiser import Optimum
 from hullsmith.analysis.search.sizing import Sized
 from hullsmith.analysis.search.sweep import Sweep
 from hullsmith.export.chapter import Chapter
 from hullsmith.export.plots import panes, plain
-from hullsmith.export.rule_tables import checks_chapter
+from hullsmith.export.rule_tables import caveat_lines, checks_chapter
 from hullsmith.export.table import SIGNIFICANT, Cell, Column, Table
 from hullsmith.parametric.overrides import key_steps, value_at
 
@@ -70,9 +71,20 @@ def sizing_chapter(sized: Sized) -> Chapter:
     )
 
 
-def _criteria_in_words(criteria: Criteria) -> str:
-    named = [f"{SOCIETIES[criteria.rules]} rules"] if criteria.rules else []
-    return ", ".join([*named, *["FE stress"] * criteria.stress, *["panel buckling"] * criteria.buckling]) or "none"
+def _criteria_in_words(criteria: Criteria, outcomes: Sequence[Outcome], judged: str = "") -> str:
+    """Only those that some of these designs was held to."""
+    names = {
+        "rules": f"{SOCIETIES.get(criteria.rules or '')} rules",
+        "society": "the file's own rules",
+        "stress": "FE stress" + f" ({judged})" * bool(judged),
+        "peak": "peak stress",
+        "plating": "plate bending",
+        "buckling": "panel buckling",
+        "modes": "elastic buckling",
+        "stability": "intact stability",
+        "girder": "hull girder stress",
+    }
+    return ", ".join(words for kind, words in names.items() if any(kind in each.usage for each in outcomes)) or "none"
 
 
 def _record(outcome: Outcome, criteria: Criteria) -> dict[str, Any]:
@@ -84,7 +96,7 @@ def _record(outcome: Outcome, criteria: Criteria) -> dict[str, Any]:
         "max_displacement_mm": outcome.deflection,
         "rule_margin": outcome.rule_margin,
         "utilisation": dict(outcome.usage),
-        "ok": outcome.passes,
+        "ok": outcome.passes if outcome.usage or outcome.error else None,
         "governs": outcome.governs,
         "error": outcome.error or None,
     }
@@ -108,6 +120,13 @@ def _results(outcomes: Sequence[Outcome], criteria: Criteria) -> tuple[list[Colu
     return [columns[index] for index in used], [[row[index] for index in used] for row in rows]
 
 
+def _rule_caveats(result: RuleResult | None) -> list[str]:
+    if result is None:
+        return []
+    left = [f"{len(result.unchecked)} members that the rules leave unchecked"] * bool(result.unchecked)
+    return caveat_lines(result.assumptions, [*left, *result.omissions])
+
+
 def sweep_chapter(sweep: Sweep) -> Chapter:
     columns, rows = _results(sweep.designs, sweep.criteria)
     are_numbers = [all(isinstance(each.changes[key], int | float) for each in sweep.designs) for key in sweep.keys]
@@ -124,8 +143,10 @@ def sweep_chapter(sweep: Sweep) -> Chapter:
     ]
     table = Table("Designs", [*heads, *columns], [[*one, *other] for one, other in zip(values, rows, strict=True)])
     broken, passed = (sum(bool(getattr(each, key)) for each in sweep.designs) for key in ("error", "passes"))
-    criteria = _criteria_in_words(sweep.criteria)
-    summary = [f"Sweep      {len(rows)} designs, {passed} pass, {broken} not built; criteria: {criteria}"]
+    criteria = _criteria_in_words(sweep.criteria, sweep.designs)
+    verdict = "none judged" if criteria == "none" else f"{passed} pass"
+    summary = [f"Sweep      {len(rows)} designs, {verdict}, {broken} not built; criteria: {criteria}"]
+    summary += _rule_caveats(sweep.rules)
     record = {"designs": [_record(each, sweep.criteria) for each in sweep.designs], "resumed": sweep.recalled}
     return Chapter("sweep", "Sweep", [table], record, summary, {"plot": lambda: _plot(sweep)})
 
@@ -155,7 +176,7 @@ def _plot(sweep: Sweep) -> "Figure":
             (line,) = pane.plot(
                 places, [factor * getattr(each, key) for each in designs], label=name, linewidth=not sweep.is_zipped
             )
-            fills = [line.get_color() if each.passes else "white" for each in designs]
+            fills = ["white" if each.fails else line.get_color() for each in designs]
             pane.scatter(places, line.get_ydata(), facecolors=fills, edgecolors=line.get_color(), zorder=3)
         pane.set_ylabel(label)
     grid[-1].set_xlabel(f"{plain(_short(first))}; an open mark fails")
@@ -177,27 +198,25 @@ def optimum_chapter(optimum: Optimum) -> Chapter:
         [Column("Design"), *columns, Column("Layout", beneath=len(columns))],
         [[name, *row, words] for name, row, words in zip(names, rows, described, strict=True)],
     )
-    words = _criteria_in_words(criteria).replace("FE stress", f"FE stress ({optimum.judged})")
+    words = _criteria_in_words(criteria, [optimum.best], optimum.judged)
     summary = [
         f"Optimum    {optimum.best.mass:.1f} kg against {optimum.start.mass:.1f} kg: {abs(100 * optimum.saving):.2f} % "
         f"{'less' if optimum.saving >= 0 else 'MORE'} {criteria.objective}; "
         f"the start {'passes' if optimum.start.passes else 'FAILS'}",
-        f"Criteria   {words}" + "; start and best on a mesh twice as fine as the search's" * criteria.needs_fe,
+        f"Criteria   {words}" + "; start and best on a mesh twice as fine too" * (criteria.stress or criteria.buckling),
         f"Search     {optimum.designs} {'layouts, each sized' if optimum.is_sized else 'designs'}; "
-        f"{optimum.passed_rules} pass the rules; {optimum.fe_runs} FE runs",
+        + f"{optimum.passed_rules} pass the rules; " * ("rules" in optimum.best.usage)
+        + f"{optimum.fe_runs} FE runs",
+        *_unmet(optimum),
+        *_rule_caveats(optimum.rules),
     ]
-    if optimum.unjudged:
-        start, best = optimum.unjudged
-        summary.append(
-            f"FE         not a criterion here: the {optimum.judged} stress is {start:.2f} times the allowable "
-            "at the start "
-            f"and {best:.2f} times in the best" + ", which is OVER it; --stress holds the search to it" * (best > 1)
-        )
     record = {
         "start": _record(optimum.start, criteria),
         "best": _record(optimum.best, criteria),
         "runners_up": [_record(each, criteria) for each in optimum.runners_up],
         "criteria": words,
+        "not_met": {kind: usage for kind, (usage, _) in optimum.best.unmet.items() if usage > 1 and kind != "peak"},
+        "assumptions": list(optimum.rules.assumptions) if optimum.rules else [],
         "saving_percent": 100 * optimum.saving,
         "designs": optimum.designs,
         "fe_runs": optimum.fe_runs,
@@ -208,7 +227,26 @@ def optimum_chapter(optimum: Optimum) -> Chapter:
         [ranking, _changes_table(optimum.before, optimum.after, list(optimum.best.changes))],
         record,
         summary,
+        notes=optimum.notes,
     )
+
+
+def _unmet(optimum: Optimum) -> Iterator[str]:
+    """What the winner was not held to, because the start fails it too or the user dropped it."""
+    if len(optimum.unjudged) == 2:
+        start, best = optimum.unjudged
+        yield (
+            f"FE         not a criterion here: the {optimum.judged} stress is {start:.2f} times the allowable "
+            f"at the start and {best:.2f} times in the best"
+            + ", which is OVER it; --stress holds the search to it"
+            * (best > 1)
+        )
+    for kind, (usage, place) in optimum.best.unmet.items():
+        if usage > 1 and kind not in ("stress", "peak"):
+            before = optimum.start.unmet.get(kind, (0.0,))[0]
+            yield f"Not met    {place} is at {usage:.2f} of its limit; the start FAILS it too, at {before:.2f}"
+    if kept := [group for group, _ in optimum.criteria.kept]:
+        yield f"Unchecked  {', '.join(kept)}: no criterion covers this steel, so it was not made lighter"
 
 
 def _layout(value: object) -> str:

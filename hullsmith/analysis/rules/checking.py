@@ -15,6 +15,7 @@ from hullsmith.models.structure import Structure
 from hullsmith.showing import Shown
 
 SOCIETIES = {"bki": "BKI", "classnk": "ClassNK"}
+NO_FORMULA = "no formula of these rules covers it"
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,7 @@ def _unchecked(subject: Subject, part: Part, covered: set[str]) -> str:
         return subject.doubts.get(member, "")
     if part.role == "bracket" and part.host in covered:
         return "it is too small to count, so its member is checked without it"
-    return "no formula of these rules covers it"
+    return NO_FORMULA
 
 
 def _check_names(structure: Structure) -> None:

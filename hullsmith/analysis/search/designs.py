@@ -3,9 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
+from hullsmith.analysis.afloat.loading import loadings
 from hullsmith.analysis.rules.checking import RuleResult, check_rules
+from hullsmith.analysis.search import findings
+from hullsmith.analysis.search.criteria import BY_FE, OF_THE_SHIP, WITHOUT_FE, Criteria, Kind
+from hullsmith.analysis.search.findings import Finding
 from hullsmith.analysis.weights import Weights, weigh
 from hullsmith.errors import InputError, located
 from hullsmith.models.structure import Structure, build_structure
@@ -18,25 +22,11 @@ Changes = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Criteria:
-    rules: str | None = None
-    stress: bool = False
-    buckling: bool = False
-    objective: Literal["mass", "cost"] = "mass"
-    mesh_size: float | None = None
-    fineness: float = 1
-
-    @property
-    def needs_fe(self) -> bool:
-        return self.stress or self.buckling
-
-    def finer(self) -> "Criteria":
-        return replace(self, fineness=2)
-
-
-@dataclass(frozen=True)
 class Outcome:
-    """`usage` is, for each criterion, the worst share of what it allows; `places` say where."""
+    """`usage` is, for each criterion, the worst share of what it allows; `places` say where.
+
+    `unmet` is the same for the groups that are excused.
+    """
 
     changes: Changes
     mass: float = 0.0
@@ -48,10 +38,16 @@ class Outcome:
     rule_margin: float | None = None
     fe_runs: int = 0
     error: str = ""
+    unmet: Mapping[str, tuple[float, str]] = field(default_factory=dict)
+
+    @property
+    def fails(self) -> bool:
+        return bool(self.error) or any(each > 1 + 1e-9 for each in self.usage.values())
 
     @property
     def passes(self) -> bool:
-        return not self.error and all(each <= 1 + 1e-9 for each in self.usage.values())
+        """Whether some criterion was applied, and none fails."""
+        return bool(self.usage) and not self.fails
 
     @property
     def governs(self) -> str:
@@ -66,6 +62,7 @@ class Design:
     base: Source
     changes: Changes
     criteria: Criteria
+    _found: dict[Kind, list[Finding]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def changed(self, more: Changes) -> "Design":
         return replace(self, changes={**self.changes, **more})
@@ -87,18 +84,56 @@ class Design:
     def rules(self) -> RuleResult | None:
         return check_rules(self.structure, self.criteria.rules) if self.criteria.rules else None
 
-    @cached_property
-    def solution(self) -> "Solution":
+    def _solved(self, fineness: float) -> "Solution":
         from hullsmith.analysis.fe.model import make_model
         from hullsmith.analysis.fe.solver import solve_cases
 
-        return solve_cases(make_model(self.structure, self.criteria.mesh_size, None, self.criteria.fineness))
+        return solve_cases(make_model(self.structure, self.criteria.mesh_size, None, fineness))
 
     @cached_property
-    def buckling(self) -> RuleResult:
+    def solution(self) -> "Solution":
+        """On the mesh that `solve` and `check` would use."""
+        return self._solved(1)
+
+    @cached_property
+    def _finer(self) -> list["Solution"]:
+        criteria = self.criteria
+        return [self._solved(criteria.fineness)] if criteria.is_final and (criteria.stress or criteria.buckling) else []
+
+    def findings(self, kind: Kind) -> list[Finding]:
+        """What was asked for must hold on the finer mesh as well."""
+        if kind not in self._found:
+            solutions = [self.solution, *(self._finer if kind in self.criteria.asked else ())] if kind in BY_FE else []
+            self._found[kind] = [each for one in solutions for each in self._by_fe(kind, one)] or self._others(kind)
+        return self._found[kind]
+
+    def _by_fe(self, kind: Kind, solution: "Solution") -> list[Finding]:
         from hullsmith.analysis.rules.buckling import check_buckling
 
-        return check_buckling(self.solution)
+        if kind == "buckling":
+            return list(findings.of_checks(kind, check_buckling(solution), self.structure))
+        if kind == "plating":
+            return list(findings.of_plating(solution, or_yield=kind in self.criteria.guards))
+        return list(
+            findings.of_modes(solution) if kind == "modes" else findings.of_stresses(solution, at_peak=kind == "peak")
+        )
+
+    def _others(self, kind: Kind) -> list[Finding]:
+        structure = self.structure
+        if kind in OF_THE_SHIP:
+            find = findings.of_stability if kind == "stability" else findings.of_girder
+            return list(find(structure, loadings(structure, lambda: self.weights)))
+        if kind == "unchecked":
+            return list(findings.of_unchecked(self.criteria.kept, structure))
+        result = self.rules if kind == "rules" else check_rules(structure) if kind == "society" else None
+        return list(findings.of_checks(kind, result, structure)) if result else []
+
+    def binding(self, kinds: tuple[Kind, ...]) -> list[Finding]:
+        """Of those kinds, as far as they apply and are not excused."""
+        excused = set(self.criteria.excused)
+        return [
+            each for kind in self.criteria.applied(kinds) for each in self.findings(kind) if each[:2] not in excused
+        ]
 
     @property
     def objective(self) -> float:
@@ -112,30 +147,28 @@ class Design:
         return cost
 
     def outcome(self, *, with_fe: bool) -> Outcome:
-        usage, places, margin, stress, deflection = {}, {}, None, None, None
-        if self.rules and (worst := self.rules.governing):
-            margin, places["rules"] = worst.margin, f"{worst.rule}: {worst.member}"
-            usage["rules"] = 1 - margin if worst.asks == "most" else 1 / max(1 + margin, 1e-6)
-        if with_fe := with_fe and self.criteria.needs_fe:
-            cases = self.solution.cases
-            stress, deflection = (
-                max(each.governing.judged for each in cases),
-                max(each.max_displacement for each in cases),
-            )
-            case = max(cases, key=lambda each: each.utilisation or 0)
-            if self.criteria.stress and case.utilisation is not None:
-                usage["stress"] = case.utilisation
-                places["stress"] = f"{case.judge} stress in {case.name}: {case.governing.part.member}"
-            if self.criteria.buckling and (worst := self.buckling.governing):
-                usage["buckling"], places["buckling"] = worst.actual, f"buckling: {worst.member}"
+        criteria = self.criteria
+        usage: dict[str, float] = {}
+        places: dict[str, str] = {}
+        unmet: dict[str, tuple[float, str]] = {}
+        kinds = WITHOUT_FE + BY_FE * with_fe + OF_THE_SHIP * (with_fe and criteria.is_final)
+        for each in sorted(self.binding(kinds), key=lambda each: each.usage):
+            usage[each.kind], places[each.kind] = each.usage, each.place
+        for kind in criteria.applied(kinds):
+            excused = [each for each in self.findings(kind) if each[:2] in criteria.excused]
+            if worst := max(excused, key=lambda each: each.usage, default=None):
+                unmet[kind] = worst.usage, worst.place
+        is_solved = with_fe and criteria.needs_fe
+        cases = [self.solution, *self._finer][-1].cases if is_solved else ()
         return Outcome(
             self.changes,
             self.weights.total.mass,
             self.objective,
             usage,
             places,
-            stress,
-            deflection,
-            margin,
-            int(with_fe),
+            max((each.governing.judged for each in cases), default=None),
+            max((each.max_displacement for each in cases), default=None),
+            self.rules.governing.margin if self.rules and self.rules.governing else None,
+            int(is_solved),
+            unmet=unmet,
         )

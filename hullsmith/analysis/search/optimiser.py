@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from hullsmith.analysis.search.designs import Changes, Criteria, Design, Outcome
+from hullsmith.analysis.rules.checking import RuleResult
+from hullsmith.analysis.search.criteria import BY_FE, OF_THE_SHIP, Criteria
+from hullsmith.analysis.search.designs import Changes, Design, Outcome
 from hullsmith.analysis.search.dials import dials
 from hullsmith.analysis.search.spaces import Space, grid
 from hullsmith.analysis.search.sweep import refuse_if_all_failed
@@ -21,13 +23,13 @@ from hullsmith.showing import Shown
 ROUND = 2
 MOST_LAYOUTS_SOLVED = 24
 RUNNERS_UP = 5
-# A design this far over its limit rules out those that are nowhere stronger.
+# A design this far over a limit of stress rules out those that are nowhere stronger.
 CLEAR_FAILURE = 1.03
 
 
 @dataclass(frozen=True)
 class Optimum(Shown):
-    """`start` and `best` are judged on the finer mesh; the runners-up on the search's own."""
+    """`start` and `best` have been through every check; the runners-up may lack the finer mesh and the ship's."""
 
     criteria: Criteria
     keys: Sequence[str]
@@ -44,6 +46,9 @@ class Optimum(Shown):
     """The kind of stress that is held to the allowable."""
     before: Mapping[str, Any] = field(default_factory=dict, repr=False)
     after: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    notes: Sequence[str] = ()
+    rules: RuleResult | None = field(default=None, repr=False)
+    """The winner's."""
 
     @property
     def saving(self) -> float:
@@ -67,30 +72,33 @@ class Optimiser:
         layouts = grid(self.space)
         screened = self.workers.run([self._task(each, with_fe=False) for each in layouts], "Mass and rules")
         refuse_if_all_failed(screened)
-        order = sorted((at for at, each in enumerate(screened) if each.passes), key=lambda at: screened[at].objective)
+        order = sorted(
+            (at for at, each in enumerate(screened) if not each.fails), key=lambda at: screened[at].objective
+        )
         candidates = [screened[at] for at in order]
-        if not self.criteria.needs_fe:
+        if not self.criteria.applied(BY_FE + OF_THE_SHIP):
             best, others = next(iter(candidates), None), candidates[1:]
         elif self.sizing is None:
             best, others = self._lightest_as_it_stands(candidates)
         else:
             best, others = self._lightest_resized(candidates, [layouts[at] for at in order])
-        if best is None:
+        (start,) = self.workers.run([Task({}, self.criteria.finer(), "fe")], "The start, by the same criteria")
+        if self.sizing is not None and start.passes and (best is None or start.objective < best.objective):
+            best, others = start, [*filter(None, [best]), *others]
+        if best is None or not best.passes:
             nearest = min(
                 (each for each in others or screened if not each.error),
-                key=lambda each: max(each.usage.values()),
+                key=lambda each: max(each.usage.values(), default=math.inf),
                 default=screened[0],
             )
             raise InputError(
                 f"none of the {len(layouts)} designs passes; widen the ranges, or mend what lies outside them. "
                 f"The nearest fails on {nearest.governs}"
             )
-        (start,) = self.workers.run([Task({}, self.criteria.finer(), "fe")], "The start, by the same criteria")
-        if start.passes and start.objective < best.objective and self.sizing is not None:
-            best, others = start, [best, *others]
         others = sorted((each for each in others if each.passes), key=lambda each: each.objective)[:RUNNERS_UP]
         counts = len(layouts), len(candidates), self.workers.fe_runs
-        return Optimum(self.criteria, list(self.space), start, best, others, *counts, self.sizing is not None)
+        unjudged = tuple(each.unmet["stress"][0] for each in (start, best) if "stress" in each.unmet)
+        return Optimum(self.criteria, list(self.space), start, best, others, *counts, self.sizing is not None, unjudged)
 
     def _lightest_as_it_stands(self, candidates: Sequence[Outcome]) -> tuple[Outcome | None, list[Outcome]]:
         """Each FE run is the one that rules out most: heavier designs if it passes, weaker ones if it fails."""
@@ -102,13 +110,13 @@ class Optimiser:
             return np.asarray((layouts == layouts[index]) & (strengths <= strengths[index]).all(axis=1))
 
         while True:
-            lightest = min((index for index, each in solved.items() if each.passes), default=len(candidates))
+            lightest = min((index for index, each in solved.items() if not each.fails), default=len(candidates))
             if len(left := np.flatnonzero(is_open[:lightest])):
                 tried = left[:: 1 + len(left) // 200].tolist()
                 index = max(tried, key=lambda at: min(weaker_than(at)[left].sum(), (left >= at).sum()))
                 (solved[index],) = self.workers.run([self._task(candidates[index].changes, with_fe=True)], "FE")
                 is_open[index] = False
-                if max(solved[index].usage.values(), default=0) > CLEAR_FAILURE:
+                if max(solved[index].usage.get(kind, 0) for kind in ("stress", "peak", "plating")) > CLEAR_FAILURE:
                     is_open &= ~weaker_than(index)
             elif lightest == len(candidates):
                 return None, list(solved.values())
@@ -168,22 +176,6 @@ class Optimiser:
                     if sum(layouts[at][key] != layouts[other][key] for key in self.space) == 1
                 ]
                 yield at, each.objective + 0.8 * min(near, default=0.0)
-
-
-def with_stresses(workers: Workers, optimum: Optimum) -> Optimum:
-    """Start and best under the file's load cases too, where those were no criterion."""
-    criteria, both = replace(optimum.criteria.finer(), stress=True), (optimum.start, optimum.best)
-    solved = workers.run([Task(each.changes, criteria, "fe") for each in both], "FE of start and best")
-    start, best = (
-        replace(each, stress=fe.stress, deflection=fe.deflection) for each, fe in zip(both, solved, strict=True)
-    )
-    return replace(
-        optimum,
-        start=start,
-        best=best,
-        fe_runs=workers.fe_runs,
-        unjudged=tuple(each.usage.get("stress", 0) for each in solved),
-    )
 
 
 def _strength(value: object) -> tuple[float, ...]:

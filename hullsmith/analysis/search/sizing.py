@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from hullsmith.analysis.rules.checking import NO_FORMULA
 from hullsmith.analysis.rules.formula import PLATE, SLOT, Check
 from hullsmith.analysis.rules.survey.spans import web_area
+from hullsmith.analysis.search.criteria import BY_FE
 from hullsmith.analysis.search.designs import Changes, Design, Outcome
 from hullsmith.analysis.search.dials import Dial, bracket_key, dials, size_of
 from hullsmith.analysis.search.stock import Demand, lightest_plate, lightest_profile
@@ -82,17 +84,20 @@ class Sizer:
             if not own or not (demand.moduli or (demand.thickness and isinstance(dial.value, float))):
                 continue
             present, is_primary = size_of(own[0]), ROLES[own[0].role].is_primary
+            doubt = _doubt(design, dial, is_ruled=any(checks[member] for member in dial.members))
+            self.notes += [f"{dial.key} is not made lighter, as {doubt}"] * bool(doubt)
+            is_floor = only_up or bool(doubt)
             if isinstance(present, Profile):
                 slotted = [
                     slot.height for part in design.structure.parts if part.member in dial.members for slot in part.slots
                 ]
                 demand.height = OVER_SLOTS * max(slotted, default=0)
-                chosen = self._profile(dial, present, demand, is_primary=is_primary, only_up=only_up)
+                chosen = self._profile(dial, present, demand, is_primary=is_primary, only_up=is_floor)
                 changes |= self._brackets(
                     design, dial, [each for member in dial.members for each in checks[f"{member}/brackets"]]
                 )
             else:
-                demand.thickness = max(demand.thickness, present * only_up)
+                demand.thickness = max(demand.thickness, present * is_floor)
                 chosen = lightest_plate(demand, self.stock)
             if chosen is None:
                 self.notes.append(f"{dial.key} is left as it is: nothing in stock or in the catalogue is enough")
@@ -122,17 +127,21 @@ class Sizer:
 
     def _stress_demands(self, design: Design, earlier: Mapping[str, Demand]) -> dict[str, Demand]:
         """What would bring each dial's worst member to its limit, were the forces to stay as they are."""
-        criteria, parts = design.criteria, {part.member: part for part in design.structure.on_board()}
-        stress: dict[str, float] = defaultdict(float)
-        for case in design.solution.cases if criteria.stress else ():
-            for each in case.members:
-                stress[each.part.member] = max(stress[each.part.member], (each.utilisation or 0) / AIM)
-        buckling = {each.member: each.actual / AIM for each in design.buckling.checks} if criteria.buckling else {}
+        parts = {part.member: part for part in design.structure.on_board()}
+        stress, bending, buckling = (defaultdict[str, float](float) for _ in range(3))
+        for each in design.binding((*BY_FE, "girder") if design.criteria.is_final else BY_FE):
+            if each.part:
+                # A plate's peak is mostly bending, which falls with the square of its thickness.
+                is_bent = each.kind == "plating" or (each.kind == "peak" and isinstance(size_of(each.part), float))
+                found = bending if is_bent else buckling if each.kind in ("buckling", "modes") else stress
+                found[each.part.member] = max(found[each.part.member], each.usage / AIM)
         demands = {}
         for dial in self.dials:
             own = [member for member in sorted(dial.members) if member in parts]
-            usage, slender = (max((found.get(member, 0) for member in own), default=0) for found in (stress, buckling))
-            if not (usage or slender):
+            usage, bent, slender = (
+                max(map(found.__getitem__, own), default=0) for found in (stress, bending, buckling)
+            )
+            if not (usage or bent or slender):
                 continue
             demand = demands[dial.key] = _demand([], earlier.get(dial.key))
             if isinstance(present := size_of(parts[own[0]]), Profile):
@@ -141,16 +150,30 @@ class Sizer:
                 demand.ask_modulus(
                     plating, max(flange, usage**0.5 * (usage > 1)) * with_plating(present, *plating).modulus / 1000
                 )
-                if present.family == "tee" and any(parts[member].is_flange for member in own):
+                if any(parts[member].is_flange for member in own):
                     web = max(stress[member] for member in own if not parts[member].is_flange)
                     demand.ask_web_area(0, web * web_area(present))
                     demand.web_thickness = max(demand.web_thickness, slender**0.5 * present.web_thickness)
+                    stockiest = present.web_height / present.web_thickness / max(slender, 1e-6) ** 0.5
+                    demand.web_ratio = min(demand.web_ratio, stockiest)
             else:
-                is_bending = any(case.judge != "membrane" for case in design.solution.cases)
-                demand.thickness = max(
-                    demand.thickness, present * max(usage ** (0.5 if is_bending else 1), slender**0.5)
+                is_bending = design.criteria.needs_fe and any(
+                    case.judge != "membrane" for case in design.solution.cases
                 )
+                share = max(usage ** (0.5 if is_bending else 1), bent**0.5, slender**0.5)
+                demand.thickness = max(demand.thickness, present * share)
         return demands
+
+
+def _doubt(design: Design, dial: Dial, *, is_ruled: bool) -> str:
+    """Why a dial's members are not all held to their strength, if they are not."""
+    if design.criteria.stress:
+        return ""
+    if not is_ruled:
+        return "no rule covers it"
+    reasons = design.rules.reasons if design.rules else {}
+    doubted = (member for member in sorted(dial.members) if reasons.get(member, NO_FORMULA) != NO_FORMULA)
+    return next((f"{member} is unchecked: {reasons[member]}" for member in doubted), "")
 
 
 def _usual_plating(profile: Profile) -> tuple[float, float]:

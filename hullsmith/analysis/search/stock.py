@@ -29,6 +29,8 @@ class Demand:
     web_areas: dict[float, float] = field(default_factory=dict)
     height: float = 0.0
     web_thickness: float = 0.0
+    web_ratio: float = math.inf
+    """The greatest height over thickness."""
 
     def ask_modulus(self, attached: tuple[float, float], modulus: float) -> None:
         self.moduli[attached] = max(self.moduli.get(attached, 0), modulus)
@@ -51,6 +53,7 @@ def lightest_profile(
             area * profile.height >= 1000 * most
             and profile.height >= demand.height
             and all(web_area(profile, slot) >= asked for slot, asked in demand.web_areas.items())
+            and profile.web_height <= demand.web_ratio * profile.web_thickness
             and profile.web_thickness >= max(demand.thickness, demand.web_thickness) - 1e-9
             and all(_modulus(profile, *plating) >= 1000 * asked for plating, asked in demand.moduli.items())
         ):

@@ -1,9 +1,11 @@
 """Every combination of some values of the file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from hullsmith.analysis.search.designs import Criteria, Outcome
+from hullsmith.analysis.rules.checking import RuleResult
+from hullsmith.analysis.search.criteria import Criteria
+from hullsmith.analysis.search.designs import Outcome
 from hullsmith.analysis.search.spaces import Space, grid
 from hullsmith.analysis.search.workers import Task, Workers
 from hullsmith.errors import InputError
@@ -17,6 +19,8 @@ class Sweep(Shown):
     designs: Sequence[Outcome]
     recalled: int
     is_zipped: bool
+    rules: RuleResult | None = field(default=None, repr=False)
+    """Of the project as it stands."""
 
 
 def refuse_if_all_failed(outcomes: Sequence[Outcome]) -> None:

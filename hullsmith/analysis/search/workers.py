@@ -9,7 +9,8 @@ from typing import Literal
 
 import loky
 
-from hullsmith.analysis.search.designs import Changes, Criteria, Design, Outcome
+from hullsmith.analysis.search.criteria import Criteria
+from hullsmith.analysis.search.designs import Changes, Design, Outcome
 from hullsmith.analysis.search.journal import Journal
 from hullsmith.analysis.search.sizing import Sizer
 from hullsmith.errors import InputError
