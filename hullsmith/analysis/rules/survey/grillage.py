@@ -59,7 +59,7 @@ class Grillage:
         """Where the one crosses the other."""
         is_deeper = support.depths[0] >= DEEPER * rib.depths[1]
         if support.kind == "wall":
-            return support.part.role != "coaming" or rib.kind != "primary"
+            return support.part.role != "coaming"  # it holds what ends on it, but itself rests on the rest
         if support.kind == "free plate":
             return is_deeper and all(self._is_borne(support, end) for end in (support.start, support.end))
         if support.kind == "stiffener" or support in self._yielding:
