@@ -5,6 +5,7 @@ import pytest
 from support import PANEL, TEMPLATES, inspect
 
 import hullsmith
+from hullsmith.export.drawing.drawing_set import drawings
 
 
 def measurements(document):
@@ -90,3 +91,12 @@ def test_the_users_own_title_block(model, tmp_path):
     assert [each.dxf.text for each in reference.attribs] == ["77-01", "471.0 kg", "AB"]
     assert reference.attribs[0].dxf.insert.isclose((reference.dxf.insert.x - 118, 12, 0))
     inspect("check_dxf", tmp_path / "d/B_x0.dxf")
+
+
+def test_a_section_keeps_off_the_seams():
+    """The usual place, at 0.6 of the height, is a seam between these pressings."""
+    keys = {"at": 0, "y": [0, 5000], "z": [0, 6000], "plating": 12, "flange": 900, "depth": 500, "angle": 90}
+    model = hullsmith.from_tables({"corrugated_bulkhead": {"C": keys | {"direction": "horizontal"}}})
+    (sheet,) = drawings(model._structure, [])
+    texts = [entity.dxf.text for entity in sheet.document.modelspace().query("TEXT")]
+    assert any("3610" in text for text in texts), texts

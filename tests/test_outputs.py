@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from support import PANEL, TEMPLATES, shared
+from support import PANEL, TEMPLATES, inspect, shared
 
 
 def contents(folder):
@@ -81,3 +81,19 @@ def test_the_same_input_gives_the_same_ids_marks_and_numbers():
     command = [sys.executable, "-m", "hullsmith", "weigh", TEMPLATES / "corrugated.toml", "--json"]
     first, second = (subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12")
     assert first == second
+
+
+def test_a_corrugated_bulkhead_beside_a_tank_in_the_s175_is_built(run, write, tmp_path):
+    text = f"""
+    ship = {{ length = "175 m", breadth = "25.4 m", depth = "11 m", draught = "9.5 m", frame_spacing = 800 }}
+    hull = {{ form = "offsets", file = '{shared("data", "hulls", "s175_offsets.csv")}' }}
+    corrugated_bulkhead.C = {{ at = "fr 170", plating = 14, flange = 900, depth = 800, angle = 65 }}
+    tank.T.x = ["fr 158", "fr 170"]
+    rules = {{ society = "bki", tanker = false }}
+    """
+    built = run("build", write(text), "-o", tmp_path / "out", "--json").json
+    beams = [check for check in built["checks"] if "12 B.3" in check["rule"]]
+    assert {round(check["actual"]) for check in beams} == {6688}
+    assert len(beams) == len({check["member"] for check in built["checks"]})
+    assert inspect("check_step", tmp_path / "out" / "model.step")["mass_kg"] == pytest.approx(built["steel"]["mass_kg"])
+    assert inspect("check_dxf", tmp_path / "out" / "drawings" / "C_fr170.dxf")

@@ -136,10 +136,21 @@ class _BulkheadViews:
             shown.insert(0, longest)
         for position in shown:
             step = min((next((stop for stop in stops if stop > position + 1), high) - position) / 2, 400)
-            yield _Cut(axis, round(position + step), step + 20)
+            at = self._off_the_seams(axis, round(position + step))
+            yield _Cut(axis, at, step + 20 + at - round(position + step))
         if not shown:
             start, end = max(pairwise([low, *stops]), key=lambda span: span[1] - span[0])
-            yield _Cut(axis, round((0.4 * start + 0.6 * end) / 10) * 10, 0)
+            yield _Cut(axis, self._off_the_seams(axis, round((0.4 * start + 0.6 * end) / 10) * 10), 0)
+
+    def _off_the_seams(self, axis: int, position: float) -> float:
+        """A section along a seam would cut neither plate."""
+        direction = (self.plane.u, self.plane.v)[axis]
+        level = dot(self.plane.origin, direction)
+        plates = (part.shape for part in self.own if self.panel.is_plating(part))
+        edges = [end - level for plate in plates for end in plate.local_box.reach(plate.placement, direction)]
+        while any(abs(position - edge) < 1 for edge in edges):
+            position += 10
+        return position
 
     def _window(self, u: tuple[float, float], v: tuple[float, float]) -> Outline:
         across, up = ((low - SURROUNDINGS_MM, high + SURROUNDINGS_MM) for low, high in (u, v))
