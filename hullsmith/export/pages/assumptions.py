@@ -11,7 +11,8 @@ ASSUMPTIONS = {
         "of the IMO Intact Stability Code, part A, 2.2; the weather criterion and damage are not assessed."
     ),
     "girder": (
-        "The hull girder is a beam poised on a trochoidal wave of its own length. Section properties are gross."
+        "The hull girder is a beam poised on a trochoidal wave of its own length. Section properties are gross, "
+        "with openings and their shadows deducted."
     ),
     "fe": (
         "The finite element analysis is linear and elastic, on moulded surfaces with offsets. Slots, collars and "
@@ -19,11 +20,12 @@ ASSUMPTIONS = {
     ),
     "rules": (
         "Rule checks are design aids, not class approval. Their formulas come from second-hand sources, and one "
-        "marked unconfirmed from none that could be read. Spans run between moulded lines, with no credit for "
-        "brackets."
+        "marked unconfirmed from none that could be read. Spans run between moulded lines; a bracket counts only "
+        "if it is big enough."
     ),
     "buckling": (
-        "Buckling is checked for simply supported panels under mean membrane stresses, and for cylinders between rings."
+        "Buckling is checked for simply supported panels, and for cylinders between rings at their worst place, under "
+        "the membrane stresses."
     ),
     "estimate": ("Quantities are net, and costs are at the rates in the project file."),
     "production": ("Sizes are finished sizes, with no allowance for shrinkage, bevels or green."),
