@@ -2,11 +2,14 @@
 
 import math
 
+import numpy as np
 import pytest
+import shapely
 from support import INPUTS
 
 import hullsmith
 from hullsmith.analysis.rules import buckling_formulas as buckling
+from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.parametric.materials import GRADES
 
 CYLINDER = INPUTS / "cyl_bend.toml"
@@ -97,3 +100,11 @@ def test_a_panel_with_a_free_edge_is_listed_as_unchecked():
     supports = [{"kind": "plane", "x": 0}]
     assert not web(10).panel_buckling().unchecked
     assert "free edge" in web(10).changed({"case.c.supports": supports}).panel_buckling().reasons["P/plate"]
+
+
+@pytest.mark.parametrize("turn", range(0, 90, 2))
+def test_a_panel_is_measured_the_same_however_its_mesh_is_turned(turn):
+    cosine, sine = math.cos(math.radians(turn + 0.3)), math.sin(math.radians(turn + 0.3))
+    nodes = np.array([(x, y) for x in np.linspace(0, 1200, 25) for y in np.linspace(0, 8400, 190)])
+    around = shapely.oriented_envelope(convex_figure((nodes - nodes[2 * turn]) @ [[cosine, sine], [-sine, cosine]]))
+    assert (around.area, around.length) == pytest.approx((1200 * 8400, 2 * (1200 + 8400)))

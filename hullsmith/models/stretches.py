@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from hullsmith.models.bent import BentPlate
+from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.placement import Box, Placement, Vector, dot, horizontal_plane
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
@@ -69,7 +70,7 @@ class Stretch:
         pieces = [self.region, self._union(self.taken)]
         for own in _grouped((sheet.part.component, sheet) for sheet in self.sheets if sheet.part.role == "deck"):
             if shapely.get_num_geometries(sides := _closed(self._union(own))) > 1:
-                pieces.append(sides.convex_hull)
+                pieces.append(convex_figure(shapely.get_coordinates(sides)))
         rims = shapely.get_exterior_ring(shapely.get_parts(_closed(shapely.union_all(pieces, grid_size=1e-3))))
         return shapely.union_all(shapely.polygons(rims), grid_size=1e-3)
 

@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from hullsmith.analysis.fe.mesh import Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
+from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.parts import Part
 from hullsmith.models.revolved import RolledPlate
 
@@ -117,7 +118,7 @@ def _shape(part: Part, corners: Floats, normals: Floats) -> tuple[Literal["flat"
         return "cylinder", Extent(float(np.ptp(heights)), shape.radius, axis, middle)
     side = corners[0, 1] - corners[0, 0]
     plane = np.array([side, np.cross(normals[0], side)]) / np.linalg.norm(side)
-    box = shapely.get_coordinates(shapely.oriented_envelope(shapely.multipoints(corners.reshape(-1, 3) @ plane.T)))
+    box = shapely.get_coordinates(shapely.oriented_envelope(convex_figure(corners.reshape(-1, 3) @ plane.T)))
     short, long = sorted(np.diff(box[:3], axis=0), key=lambda each: float(np.hypot(*each)))
     length, breadth = float(np.hypot(*long)), float(np.hypot(*short))
     extent = Extent(length, breadth, long @ plane / length, box[:4].mean(axis=0) @ plane)

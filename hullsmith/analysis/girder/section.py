@@ -15,6 +15,7 @@ from hullsmith.analysis.girder.torsion import Torsion, Wall, thin_walled_torsion
 from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Point, within
+from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.geometry.prism import Prism, Slab
@@ -72,7 +73,7 @@ class GirderSection:
             stiffness = material.youngs_modulus / reference
             moments += stiffness * _moments(figure.difference(counted))
             counted = counted.union(figure)
-            fibres.append(Fibres([cut.part for cut in own], stiffness, shapely.get_coordinates(figure.convex_hull)))
+            fibres.append(Fibres([cut.part for cut in own], stiffness, _corners(figure)))
         area, *first, lateral, vertical = moments.tolist()
         _, bottom, _, top = counted.bounds
         inertias = vertical - first[1] ** 2 / area, lateral - first[0] ** 2 / area
@@ -107,6 +108,10 @@ class GirderSection:
                 for piece in _outside(wall, cut.lost)
             ]
         )
+
+
+def _corners(figure: shapely.Geometry) -> np.ndarray:
+    return shapely.get_coordinates(convex_figure(shapely.get_coordinates(figure)))
 
 
 def _outside(wall: Wall, lost: shapely.Geometry | None) -> Iterator[Wall]:

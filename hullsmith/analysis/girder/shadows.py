@@ -11,6 +11,7 @@ import shapely
 from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Point
+from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import Span, merged, spans_without
 from hullsmith.models.stretches import SAME_PLANE_MM, Stretch
 
@@ -46,7 +47,7 @@ class Opening:
         for sense in (-1, 1):
             upper, lower = (across + sense * SPREAD * x).max(), (across - sense * SPREAD * x).min()
             tips.append((sense * (upper - lower) / (2 * SPREAD), (upper + lower) / 2))
-        return shapely.multipoints([*zip(x, across, strict=True), *tips]).convex_hull
+        return convex_figure([*zip(x, across, strict=True), *tips])
 
 
 @dataclass(frozen=True)

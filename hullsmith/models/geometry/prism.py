@@ -10,6 +10,7 @@ import shapely
 
 from hullsmith.models.geometry.arcs import Point
 from hullsmith.models.geometry.booleans import with_arcs
+from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import Motion, Outline, Span, merged
 from hullsmith.models.geometry.placement import Box, Placement, Vector
 
@@ -106,7 +107,7 @@ class Prism:
                         share = (face - level0) / (level1 - level0)
                         inside.append((x0 + share * (x1 - x0), y0 + share * (y1 - y0)))
             if len(inside) > 2:
-                shadows.append(shapely.convex_hull(shapely.multipoints(inside)))
+                shadows.append(convex_figure(inside))
         if not shadows:
             return ()
         shift = Motion(shift=_tidy(origin[:2]))

@@ -10,6 +10,7 @@ import shapely
 
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.booleans import GRID_MM, intersect, unite, with_arcs
+from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline, Span, common_spans, is_full_turn
 from hullsmith.models.geometry.placement import Placement, Vector, cross, dot
 from hullsmith.models.geometry.prism import DIGITS, TOUCH_MM, Prism, Slab, band_spans
@@ -48,7 +49,7 @@ class Revolution:
         inner, outer = self.section.extent[0]
         if max(math.hypot(*point) for point in plan) < inner + TOUCH_MM:
             return []
-        nearest = shapely.distance(shapely.convex_hull(shapely.multipoints(plan)), shapely.Point(0, 0))
+        nearest = shapely.distance(convex_figure(plan), shapely.Point(0, 0))
         if not 1 < nearest < outer - TOUCH_MM:
             return [self.angles] if nearest <= 1 else []
         first = math.atan2(plan[0][1], plan[0][0])
@@ -127,6 +128,6 @@ def _swept(polygon: shapely.Polygon, near: float, far: float) -> list[shapely.Ge
     first, last = (
         np.column_stack([np.sqrt(np.maximum(corners[:, 0] ** 2 - off**2, 0)), corners[:, 1]]) for off in (near, far)
     )
-    sides = [shapely.multipoints([*one, *other]) for one, other in zip(pairwise(first), pairwise(last), strict=True)]
-    figures = [shapely.Polygon(first).buffer(0), *shapely.convex_hull(sides)]
+    sides = [convex_figure([*one, *other]) for one, other in zip(pairwise(first), pairwise(last), strict=True)]
+    figures = [shapely.Polygon(first).buffer(0), *sides]
     return [figure for figure in figures if figure.area > 0]
