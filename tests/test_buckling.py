@@ -108,3 +108,55 @@ def test_a_panel_is_measured_the_same_however_its_mesh_is_turned(turn):
     nodes = np.array([(x, y) for x in np.linspace(0, 1200, 25) for y in np.linspace(0, 8400, 190)])
     around = shapely.oriented_envelope(convex_figure((nodes - nodes[2 * turn]) @ [[cosine, sine], [-sine, cosine]]))
     assert (around.area, around.length) == pytest.approx((1200 * 8400, 2 * (1200 + 8400)))
+
+
+def ringed(stringers):
+    model = hullsmith.load(INPUTS / "ringed.toml", {"cylinder.B.stringers": stringers})
+    solution = model.solve(buckling=1)
+    result = model.panel_buckling(solution)
+    worst = min((each for each in result.checks if "C202" in each.rule), key=lambda each: each.margin)
+    return worst, result, solution.cases[0].buckling[0].value
+
+
+def test_a_ring_too_slight_to_hold_the_shell_round_ends_no_bay():
+    check, result, elastic_factor = ringed({"profile": "FB30x4", "spacing": 1000})
+    assert elastic_factor < 1
+    assert (check.inputs["l mm"], check.ok) == (12_000, False)
+    assert check.actual == pytest.approx(ringed([])[0].actual, rel=0.03)
+    assert sum("too slight" in why for why in result.reasons.values()) == 11
+
+
+def test_a_stiff_ring_ends_a_bay():
+    check, result, elastic_factor = ringed({"profile": "T300x10+100x12", "spacing": 1000})
+    assert elastic_factor > 1 / check.actual
+    assert (check.inputs["l mm"], check.ok) == (pytest.approx(1000), True)
+    assert not any("too slight" in why for why in result.reasons.values())
+
+
+def test_the_inertia_that_a_ring_needs_under_pressure():
+    """FB 150 x 12 at 1000 on r 4000, t 9, under 0.1 MPa. By hand: 288.2 mm of shell, 30.73 mm to the centroid,
+    an inertia of 9.369e6 mm4, and 26.23 MPa in the ring.
+    """
+    needed = 0.1 * 4000 * 3969.27**2 * 1000 / 618_000 * (1.5 + 618_000 * 119.27 * 20 / 3969.27**2 / (117.5 - 26.23))
+    ring, stress = (1800, 1800 * 75, 12 * 150**3 / 3, 150), (0, 0.1 * 4000 / 10.8, 0)
+    found = buckling.ring_utilisation(ring, (4000, 9, 1000, 12_000), GRADES["A"], stress)
+    assert found == pytest.approx(needed / 9.369e6, rel=2e-3)
+
+
+@pytest.mark.parametrize(("diameter", "is_ok"), [(168.3, True), (60.3, False)])
+def test_a_pillar_is_checked_as_a_column(diameter, is_ok):
+    model = hullsmith.load(INPUTS / "pillared.toml", {"block.H.pillars.diameter": diameter})
+    solution = model.solve(buckling=1)
+    (check,) = [each for each in model.panel_buckling(solution).checks if "pillar" in each.rule]
+    euler = math.pi**2 * 206_000 * (diameter**2 + (diameter - 16) ** 2) / 16 / 6000**2
+    strength = 235 * (1 - 235 / 4 / euler) if is_ok else euler
+    assert (check.actual, check.ok) == (pytest.approx(check.inputs["σx MPa"] / strength, rel=1e-3), is_ok)
+    # In the mesh the transverses hold its ends: at best it is clamped, over the 5200 mm between their faces.
+    assert is_ok or 1 < solution.cases[0].buckling[0].value * check.actual < 4 * (6000 / 5200) ** 2
+
+
+def test_buckling_is_named_as_left_out_until_it_is_checked(run):
+    path, options = INPUTS / "pillared.toml", ("--rules", "bki", "--json")
+    options += "--set", "ship.draught=3000", "--set", "ship.block_coefficient=0.9"
+    assert "buckling (check --buckling)" in run("check", path, *options).json["not_checked"]
+    assert "buckling (check --buckling)" not in run("check", path, *options, "--buckling").json["not_checked"]

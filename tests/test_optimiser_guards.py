@@ -54,7 +54,7 @@ def test_the_tankers_winner_does_not_buckle(run, tmp_path):
     path, best = shutil.copy(TEMPLATES / "tanker.toml", tmp_path), tmp_path / "best.toml"
     found = run("optimise", path, "-o", best, "--json").json
     assert run("check", best, "--rules", "classnk", "--buckling", "--strict").code == 0
-    assert found["criteria"] == "ClassNK rules, plate bending, panel buckling"
+    assert found["criteria"] == "ClassNK rules, plate bending, panel buckling, elastic buckling"
     assert found["saving_percent"] == pytest.approx(13.8, abs=0.5)
 
 
@@ -132,3 +132,10 @@ def test_a_sweep_with_nothing_to_judge_by_passes_nothing(run, tmp_path):
     command = "sweep", PLATE, "--vary", "bulkhead.B.plating=5,14", "--no-stress", "--jobs", 1, "-o", tmp_path
     assert [each["ok"] for each in run(*command, "--json").json["designs"]] == [None, None]
     assert "none judged" in run(*command).out
+
+
+def test_a_pillar_is_not_thinned_until_it_buckles():
+    model = hullsmith.load(INPUTS / "pillared.toml")
+    found = model.optimise({"block.H.pillars.diameter": [60.3, 88.9, 139.7, 168.3]}, jobs=1)
+    assert found.best.changes == {"block.H.pillars.diameter": 139.7}
+    assert found.best.usage["modes"] < 1

@@ -6,6 +6,7 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
+from hullsmith.analysis.rules.assumptions import BUCKLING
 from hullsmith.analysis.rules.checking import SOCIETIES, RuleResult
 from hullsmith.analysis.search.criteria import Criteria
 from hullsmith.analysis.search.designs import Outcome
@@ -120,11 +121,12 @@ def _results(outcomes: Sequence[Outcome], criteria: Criteria) -> tuple[list[Colu
     return [columns[index] for index in used], [[row[index] for index in used] for row in rows]
 
 
-def _rule_caveats(result: RuleResult | None) -> list[str]:
+def _rule_caveats(result: RuleResult | None, criteria: Criteria) -> list[str]:
     if result is None:
         return []
     left = [f"{len(result.unchecked)} members that the rules leave unchecked"] * bool(result.unchecked)
-    return caveat_lines(result.assumptions, [*left, *result.omissions])
+    left += [words for words in result.omissions if words != BUCKLING or not criteria.applied(("buckling",))]
+    return caveat_lines(result.assumptions, left)
 
 
 def sweep_chapter(sweep: Sweep) -> Chapter:
@@ -146,7 +148,7 @@ def sweep_chapter(sweep: Sweep) -> Chapter:
     criteria = _criteria_in_words(sweep.criteria, sweep.designs)
     verdict = "none judged" if criteria == "none" else f"{passed} pass"
     summary = [f"Sweep      {len(rows)} designs, {verdict}, {broken} not built; criteria: {criteria}"]
-    summary += _rule_caveats(sweep.rules)
+    summary += _rule_caveats(sweep.rules, sweep.criteria)
     record = {"designs": [_record(each, sweep.criteria) for each in sweep.designs], "resumed": sweep.recalled}
     return Chapter("sweep", "Sweep", [table], record, summary, {"plot": lambda: _plot(sweep)})
 
@@ -208,7 +210,7 @@ def optimum_chapter(optimum: Optimum) -> Chapter:
         + f"{optimum.passed_rules} pass the rules; " * ("rules" in optimum.best.usage)
         + f"{optimum.fe_runs} FE runs",
         *_unmet(optimum),
-        *_rule_caveats(optimum.rules),
+        *_rule_caveats(optimum.rules, optimum.criteria),
     ]
     record = {
         "start": _record(optimum.start, criteria),

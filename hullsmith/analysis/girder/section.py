@@ -111,7 +111,7 @@ class GirderSection:
 
 
 def _corners(figure: shapely.Geometry) -> np.ndarray:
-    return shapely.get_coordinates(convex_figure(shapely.get_coordinates(figure)))
+    return np.asarray(shapely.get_coordinates(convex_figure(shapely.get_coordinates(figure))))
 
 
 def _outside(wall: Wall, lost: shapely.Geometry | None) -> Iterator[Wall]:

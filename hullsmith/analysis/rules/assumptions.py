@@ -6,6 +6,7 @@ from hullsmith.analysis.rules.formula import Check
 from hullsmith.analysis.rules.subject import Subject
 
 TANKER = "the steel is checked as in a tanker's cargo area; rules.tanker = true or false settles that"
+BUCKLING = "buckling (check --buckling)"
 
 
 def assumptions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
@@ -55,6 +56,7 @@ def omissions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
         (has_shell, "beam-sea pressures, slamming, strake widths and the hull girder's shear"),
         ("BKI 12" in used, "heeled tank pressures and sloshing"),
         ("BKI 8 B" in used, "the web area of floors, and the double bottom as a grillage"),
+        (bool(checks), BUCKLING),
         (bool(checks), "welds"),
     ):
         if is_left:

@@ -1,6 +1,6 @@
-"""Buckling of plate panels and cylinder shells under the membrane stresses of an FE solution."""
+"""Buckling of plate panels, cylinder shells and pillars under the membrane stresses of an FE solution."""
 
-from collections import defaultdict
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,37 +8,68 @@ import numpy as np
 from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.panels import Elements, MeshPanel
 from hullsmith.analysis.fe.results import CaseResult, Solution
-from hullsmith.analysis.rules.buckling_formulas import panel_utilisation
-from hullsmith.analysis.rules.checking import RuleResult, governing, kinds_of
-from hullsmith.analysis.rules.cylinder_buckling import cylinder_checks
+from hullsmith.analysis.rules.buckling_formulas import column_strength, panel_utilisation
+from hullsmith.analysis.rules.checking import BUCKLING_TITLE, RuleResult, governing, kinds_of
+from hullsmith.analysis.rules.cylinder_buckling import cylinder_checks, cylinders, held_round
 from hullsmith.analysis.rules.formula import Check, is_steel
 from hullsmith.analysis.rules.panel_stresses import buckling_check, in_panel_axes, weakest_material
+from hullsmith.models.parts import Part
 
 _PANEL = "DNV-CG-0128 panel buckling", "(σx/Cx ReH)^e − B (…)^(e/2) + (σy/Cy ReH)^e + (τ√3/Cτ ReH)^e"
-_OUTSTAND = "stiffeners, pillars, flanges and webs without a flange are not checked for buckling"
+_PILLAR = "DNV-CG-0128 pillar buckling", "σ / σcr, with σcr = σE up to ReH / 2, then ReH (1 − ReH / 4σE)"
+PILLAR_LIMIT = 0.75
+_OUTSTAND = "stiffeners, flanges and webs without a flange are not checked for buckling"
+_UNLOADED = "no load case has loads"
+_SLIGHT = "it is too slight to hold the shell round, so the shell is checked without it"
 
 
 def check_buckling(solution: Solution) -> RuleResult:
     parts = {part.member: part for part in solution.model.surface.parts}
-    reasons = {rib.part.member: _OUTSTAND for rib in solution.model.surface.ribs}
     cases = [case for case in solution.cases if case.response.loads.any()]
-    flat, bays = [], defaultdict(list)
+    reasons = {rib.part.member: why for rib in solution.model.surface.ribs if (why := _why_not(rib.part, bool(cases)))}
+    flat: list[MeshPanel] = []
+    rolled: list[MeshPanel] = []
     for panel in solution.panels:
-        if not (reason := _out_of_scope(panel) if cases else "no load case has loads"):
-            if panel.form == "flat":
-                flat.append(panel)
-            else:
-                bays[*np.round([*panel.extent[:2], *panel.extent.middle]).tolist()].append(panel)
+        if not (reason := _out_of_scope(panel) if cases else _UNLOADED):
+            (flat if panel.form == "flat" else rolled).append(panel)
             if not all(case.held is not None and np.isin(panel.open_edges, case.held).all() for case in cases):
                 reason = "a panel of it has a hole or a free edge, and is checked as if it had none"
         reasons |= {part.member: reason for part in panel.parts if reason}
     checks: list[Check] = []
+    rows = list(cylinders(solution.model, solution.elements, rolled))
     for case in cases:
         tensors = _compression(case)
         checks += [check for panel in flat for check in _flat_checks(solution.elements, panel, tensors)]
-        checks += [check for panels in bays.values() for check in cylinder_checks(solution.elements, panels, tensors)]
+        for bays, slight in (held_round(solution.elements, row, tensors) for row in rows):
+            checks += [check for bay in bays for check in cylinder_checks(solution.elements, bay, tensors)]
+            reasons |= {part.member: _SLIGHT for part in slight}
+        checks += _pillar_checks(case)
     unchecked = [part for member, part in parts.items() if member in reasons]
-    return RuleResult("Buckling", governing(checks), unchecked, (), checks, kinds_of(parts.values()), reasons)
+    return RuleResult(BUCKLING_TITLE, governing(checks), unchecked, (), checks, kinds_of(parts.values()), reasons)
+
+
+def _why_not(beam: Part, is_loaded: bool) -> str:
+    if not is_steel(beam.material):
+        return f"{beam.material.name} is not steel"
+    return _UNLOADED * (not is_loaded) if beam.is_tube else _OUTSTAND
+
+
+def _pillar_checks(case: CaseResult) -> Iterator[Check]:
+    beams, stresses = case.model.mesh.beams, case.response.stresses.beams
+    for source, rib in enumerate(case.model.surface.ribs):
+        if (
+            beams
+            and stresses
+            and not _why_not(part := rib.part, is_loaded=True)
+            and (own := beams.source == source).any()
+        ):
+            length, gyration = math.dist(*rib.ends), math.sqrt((beams.inertia[own] / beams.area[own]).min())
+            stress = max(-float(stresses.axial[own].min()), 0.0)
+            inputs = {"l mm": length, "i mm": gyration, "σx MPa": stress}
+            usage = stress / column_strength(length, gyration, part.material)
+            yield Check(
+                part.component, part.member, part.status, *_PILLAR, inputs, PILLAR_LIMIT, usage, "", "most", True
+            )
 
 
 def _out_of_scope(panel: MeshPanel) -> str:

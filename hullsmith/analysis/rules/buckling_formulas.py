@@ -1,6 +1,6 @@
-"""Buckling of flat panels by DNV-CG-0128 and cylinders by DNV-RP-C202. In mm and MPa, compression positive."""
+"""Buckling of panels and pillars by DNV-CG-0128, and cylinders by DNV-RP-C202. In mm and MPa, compression positive."""
 
-from math import hypot, pi, sqrt
+from math import hypot, inf, pi, sqrt
 from typing import NamedTuple
 
 from hullsmith.parametric.materials import Material
@@ -120,3 +120,39 @@ def cylinder_utilisation(
     usage += max(hoop, 0) / elastic.hoop + abs(shear) / elastic.shear
     slenderness = sqrt(strength / equivalent * usage)
     return equivalent * min(max(0.85 + 0.6 * slenderness, 1.15), 1.45) * sqrt(1 + slenderness**4) / strength
+
+
+def ring_utilisation(
+    ring: tuple[float, float, float, float],
+    shell: tuple[float, float, float, float],
+    material: Material,
+    stress: tuple[float, float, float],
+) -> float:
+    """DNV-RP-C202 3.5.2.2 to 3.5.2.6: the inertia that a ring needs to end a bay, over that which it has.
+
+    `ring` is its area, its first and second moments inward of the shell, and its farthest fibre. `shell` is the
+    radius, the thickness, the ring spacing and the length between decks. `stress` is axial, hoop and shear.
+    """
+    (area, first, second, reach), (radius, thickness, spacing, length) = ring, shell
+    axial, hoop, shear = max(stress[0], 0), max(stress[1], 0), abs(stress[2])
+    plate = thickness * min(1.56 * sqrt(radius * thickness) / (1 + 12 * thickness / radius), spacing)
+    shift, stiffness = first / (area + plate), material.youngs_modulus
+    inertia, middle = second + plate * thickness**2 / 12 - first * shift, radius - shift
+    # The hoop stress between close rings is less than the pressure's by their share of the steel.
+    pressure = hoop * (thickness + area / spacing) / radius
+    spare = material.yield_stress / 2 - pressure * radius / thickness / (1 + area / plate)
+    if spare <= 0:
+        return inf
+    out_of_round = 3 * stiffness * (reach - abs(shift)) * 0.005 * radius / (middle**2 * spare)
+    needed = (
+        axial * thickness * middle**4 / (500 * stiffness * spacing),
+        (shear / stiffness) ** 1.6 * (middle / length) ** 0.2 * length * middle * thickness * spacing,
+        pressure * radius * middle**2 * spacing / (3 * stiffness) * (1.5 + out_of_round),
+    )
+    return float(sum(needed) / inertia)
+
+
+def column_strength(length: float, gyration: float, material: Material) -> float:
+    """DNV-CG-0128 Sec 5 [3.1], with both ends pinned."""
+    elastic, strength = pi**2 * material.youngs_modulus * (gyration / length) ** 2, material.yield_stress
+    return elastic if elastic <= strength / 2 else strength * (1 - strength / (4 * elastic))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from hullsmith.analysis.girder.steel import runs_along
-from hullsmith.analysis.rules.assumptions import TANKER, assumptions, omissions
+from hullsmith.analysis.rules.assumptions import BUCKLING, TANKER, assumptions, omissions
 from hullsmith.analysis.rules.bki_checks import bki_checks
 from hullsmith.analysis.rules.classnk_checks import classnk_checks
 from hullsmith.analysis.rules.formula import Check
@@ -15,6 +15,7 @@ from hullsmith.models.structure import Structure
 from hullsmith.showing import Shown
 
 SOCIETIES = {"bki": "BKI", "classnk": "ClassNK"}
+BUCKLING_TITLE = "Buckling"
 NO_FORMULA = "no formula of these rules covers it"
 
 
@@ -39,6 +40,7 @@ class RuleResult(Shown):
         if not others:
             return self
         every = (self, *others)
+        has_buckling = any(each.title == BUCKLING_TITLE for each in every)
         reasons: dict[str, list[str]] = {}
         for each in every:
             for member, reason in each.reasons.items():
@@ -50,7 +52,7 @@ class RuleResult(Shown):
             unchecked=list({part.member: part for each in every for part in each.unchecked}.values()),
             reasons={member: "; ".join(own) for member, own in reasons.items()},
             assumptions=[words for each in every for words in each.assumptions],
-            omissions=[words for each in every for words in each.omissions],
+            omissions=[words for each in every for words in each.omissions if words != BUCKLING or not has_buckling],
         )
 
     @property

@@ -44,7 +44,7 @@ class Criteria:
 
     @property
     def is_final(self) -> bool:
-        """Only then is the finer mesh solved, and the ship floated."""
+        """Only then is the finer mesh solved, the elastic buckling of every case found, and the ship floated."""
         return self.fineness > 1
 
     def finer(self) -> "Criteria":

@@ -84,16 +84,16 @@ class Design:
     def rules(self) -> RuleResult | None:
         return check_rules(self.structure, self.criteria.rules) if self.criteria.rules else None
 
-    def _solved(self, fineness: float) -> "Solution":
+    def _solved(self, fineness: float, modes: int = 0) -> "Solution":
         from hullsmith.analysis.fe.model import make_model
         from hullsmith.analysis.fe.solver import solve_cases
 
-        return solve_cases(make_model(self.structure, self.criteria.mesh_size, None, fineness))
+        return solve_cases(make_model(self.structure, self.criteria.mesh_size, None, fineness), buckling=modes)
 
     @cached_property
     def solution(self) -> "Solution":
         """On the mesh that `solve` and `check` would use."""
-        return self._solved(1)
+        return self._solved(1, int(self.criteria.is_final and "modes" in self.criteria.guards))
 
     @cached_property
     def _finer(self) -> list["Solution"]:

@@ -22,7 +22,9 @@ def guarded(
     found: dict[Kind, list[Finding]] = {}
     for kind in survey.criteria.guards:
         try:
-            found[kind] = survey.findings(kind)
+            found[kind] = (replace(survey, criteria=survey.criteria.finer()) if kind == "modes" else survey).findings(
+                kind
+            )
         except InputError as error:
             if kind in asked.asked or kind == "stress":
                 raise
@@ -63,9 +65,7 @@ def _possible(start: Design) -> Iterator[Kind]:
     if any(case.allowable for case in cases):
         yield from ("stress", "peak")
     if any(case.loads for case in cases):
-        yield from ("plating", "buckling")
-    if any(case.buckling for case in cases):
-        yield "modes"
+        yield from ("plating", "buckling", "modes")
     if can_float(start.structure) and (project.condition or "stability" in project.model_fields_set):
         yield "stability"
     if can_float(start.structure) and project.girder.allowable:
