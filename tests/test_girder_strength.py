@@ -121,3 +121,25 @@ def test_the_stress_is_that_of_the_fe_hold(hatches):
         section, near = model.girder(x).section, np.abs(centres[:, 0] - x) < 800
         for role, modulus in (("deck", section.modulus_top), ("bottom", section.modulus_bottom)):
             assert stresses[near & (roles == role)].mean() == pytest.approx(moment / modulus, rel=0.1), (x, role)
+
+
+def test_a_hatch_on_one_side_bends_the_ship_sideways_too():
+    """By hand, the box is three strips and what is left of the deck, each 10 mm thick and outside its moulded line."""
+    model = hold({"x": [15_000, 45_000], "y": [0, 4800]})
+    strips = [((-5000, 5000), (-5, -5)), ((-5000, 0), (6005, 6005)), ((4800, 5000), (6005, 6005))]
+    strips += [((side, side), (0, 6000)) for side in (-5005, 5005)]
+    points = np.concatenate(
+        [np.linspace(*np.transpose(each), 2 * round(np.ptp(each, axis=1).max()) + 1)[1::2] for each in strips]
+    )
+    curvatures = np.linalg.solve(10 * len(points) * np.cov(points.T, bias=True), (0, 1))
+    by_hand = (np.array([5010, 6010]) - points.mean(axis=0)) @ curvatures
+    result = model.girder(30_000)
+    assert result.section.unit_stress == pytest.approx(by_hand, rel=2e-3)
+    assert by_hand > 1.15 / result.section.modulus_top
+    assert any("bends sideways" in note for note in result.notes)
+
+
+def test_a_block_far_from_the_greatest_moment_passes_nothing():
+    far, near = (hold(block={"x": x}, girder={"allowable": "900 MPa"}).girder() for x in ([0, 8000], [20_000, 40_000]))
+    assert (far.passes, far.unjudged) == (False, ["the greatest moment lies beyond the modelled shell"])
+    assert near.passes

@@ -59,6 +59,9 @@ class GirderSection:
     bottom: float
     fibres: Sequence[Fibres] = field(repr=False, compare=False)
     cuts: Sequence[Cut] = field(repr=False, compare=False)
+    centre: float = 0.0
+    """The y of the centroid."""
+    product_of_inertia: float = 0.0
 
     @classmethod
     def of(cls, x: float, cuts: Sequence[Cut]) -> "GirderSection":
@@ -66,7 +69,7 @@ class GirderSection:
         for cut in cuts:
             by_material[cut.part.material].append(cut)
         reference = max(material.youngs_modulus for material in by_material)
-        fibres, moments, counted = [], np.zeros(5), shapely.Polygon()
+        fibres, moments, counted = [], np.zeros(6), shapely.Polygon()
         for material, own in sorted(by_material.items(), key=lambda entry: (-entry[0].youngs_modulus, entry[0].name)):
             # Members overlap where they cross on their moulded lines.
             figure = shapely.union_all([cut.figure for cut in own])
@@ -74,10 +77,21 @@ class GirderSection:
             moments += stiffness * _moments(figure.difference(counted))
             counted = counted.union(figure)
             fibres.append(Fibres([cut.part for cut in own], stiffness, _corners(figure)))
-        area, *first, lateral, vertical = moments.tolist()
+        area, *first, lateral, vertical, mixed = moments.tolist()
         _, bottom, _, top = counted.bounds
         inertias = vertical - first[1] ** 2 / area, lateral - first[0] ** 2 / area
-        return cls(x, area, first[1] / area, *inertias, top, bottom, fibres, cuts)
+        return cls(
+            x,
+            area,
+            first[1] / area,
+            *inertias,
+            top,
+            bottom,
+            fibres,
+            cuts,
+            first[0] / area,
+            mixed - first[0] * first[1] / area,
+        )
 
     @property
     def modulus_top(self) -> float:
@@ -89,9 +103,21 @@ class GirderSection:
 
     @cached_property
     def unit_stresses(self) -> tuple[float, float]:
-        """The greatest above and below the neutral axis, under a hogging moment of 1 N mm."""
-        levers = np.concatenate([each.stiffness * (each.corners[:, 1] - self.neutral_axis) for each in self.fibres])
-        return float(levers.max()) / self.inertia, float(levers.min()) / self.inertia
+        """The greatest above and below the neutral axis, under a hogging moment of 1 N mm.
+
+        Nothing holds a ship sideways, so the neutral axis of an unsymmetrical section tilts.
+        """
+        return self._unit_stresses(self.product_of_inertia / self.lateral_inertia)
+
+    def _unit_stresses(self, tilt: float) -> tuple[float, float]:
+        middle, inertia = (self.centre, self.neutral_axis), self.inertia - tilt * self.product_of_inertia
+        levers = np.concatenate([each.stiffness * (each.corners - middle) @ (-tilt, 1) for each in self.fibres])
+        return float(levers.max()) / inertia, float(levers.min()) / inertia
+
+    @property
+    def sideways_share(self) -> float:
+        """What the tilt adds to the stress that the moduli give."""
+        return self.unit_stress / max(map(abs, self._unit_stresses(0))) - 1
 
     @property
     def unit_stress(self) -> float:
@@ -124,8 +150,8 @@ def _outside(wall: Wall, lost: shapely.Geometry | None) -> Iterator[Wall]:
 
 
 def _moments(figure: shapely.Geometry) -> np.ndarray:
-    """The area, then the first and the second moments in y and in z."""
-    total = np.zeros(5)
+    """The area, then the first and the second moments in y and in z, and the product."""
+    total = np.zeros(6)
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(figure))):
         points = shapely.get_coordinates(ring)
         start, end = points[:-1], points[1:]
@@ -134,6 +160,7 @@ def _moments(figure: shapely.Geometry) -> np.ndarray:
             doubled.sum() / 2,
             *(doubled @ (start + end) / 6),
             *(doubled @ (start**2 + start * end + end**2) / 12),
+            doubled @ ((start + end).prod(axis=1) + start.prod(axis=1) + end.prod(axis=1)) / 24,
         ]
     return total
 

@@ -11,6 +11,8 @@ from hullsmith.analysis.girder.steel import GirderSteel
 from hullsmith.showing import Shown
 
 CLEARLY_WEAKER = 1.05
+# A moment that is greater by less than this, or a stress that is, is not worth a word.
+SLIGHT = 0.02
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class GirderResult(Shown):
     """The conditions in which the ship does not float."""
     beyond: str = ""
     """Says so where a greatest moment lies outside the modelled shell."""
+    misses_peak: bool = False
+    """Whether that moment is clearly greater than any inside."""
 
     def greatest_stress(self, index: int) -> float | None:
         return self.cases[index].greatest_stress(section) if (section := self.worst[index]) else None
@@ -39,6 +43,7 @@ class GirderResult(Shown):
         reasons = [f"the ship sinks in '{name}'" for name in self.sunk]
         if not (reasons or self.cases):
             reasons.append("there is no bending moment without a hull that floats")
+        reasons += ["the greatest moment lies beyond the modelled shell"] * self.misses_peak
         return reasons + ["the model has no section to find a stress in"] * (not all(self.worst))
 
     @property
@@ -78,7 +83,15 @@ def hull_girder(
     notes = [*notes, *(f"in '{name}' the ship sinks, so it has no bending moment" for name in sunk)]
     allowable, beyond = steel.structure.project.girder.allowable, _beyond(steel, cases)
     notes += [*_limits(steel, x, section), *filter(None, [beyond])]
-    return GirderResult(section, cases, at_peaks, allowable, notes, worst, sunk, beyond)
+    tilted = max(filter(None, [section, *worst]), key=lambda each: each.sideways_share, default=None)
+    if tilted and cases and tilted.sideways_share > SLIGHT:
+        notes.append(
+            f"the section at x = {tilted.x:.0f} mm is unsymmetrical and bends sideways too, so its stress is "
+            f"{100 * tilted.sideways_share:.0f} % more than its moduli give"
+        )
+    inside = max((np.abs(np.interp(places, case.edges, case.moment)).max(initial=0) for case in cases), default=0)
+    misses_peak = bool(beyond) and max(abs(case.peak(case.moment)[1]) for case in cases) > (1 + SLIGHT) * inside
+    return GirderResult(section, cases, at_peaks, allowable, notes, worst, sunk, beyond, bool(misses_peak))
 
 
 def _is_whole(steel: GirderSteel, x: float) -> bool:
