@@ -267,3 +267,60 @@ def test_what_is_assumed_is_printed_with_the_verdict(run):
     assert "Assumed    the steel is checked as in a tanker's cargo area" in unsaid.out
     assert "tanker" not in said.out
     assert "no bulkhead is the collision bulkhead" in said.out
+
+
+def girded(**tables):
+    """A deck girder that spans 9.6 m between two bulkheads, over a bottom with frames alone."""
+    walls = {"plating": 12, "frames": ROW}
+    deck = {"plating": 12, "beams": ROW, "girders": {"profile": WEB, "at": [0]}}
+    block = {"x": [24_000, 33_600], "bottom": walls, "side": walls, "deck": deck} | tables.pop("block", {})
+    ends = {"T": {"at": [24_000, 33_600], "plating": 8, "stiffeners": ROW}} | tables.pop("bulkhead", {})
+    result = built(block={"H": block}, bulkhead=ends, **tables).check()
+    (check,) = [each for each in result.checks if "deck_girder" in each.member and "web or girder" in each.rule]
+    return check.inputs["l m"], result
+
+
+@pytest.mark.parametrize(("z", "span"), [([6400, 7000], 9.6), ([2000, 7000], 9.6), ([0, 7000], 5.1)])
+def test_a_bulkhead_supports_a_girder_only_if_it_stands_on_something(z, span):
+    length, result = girded(bulkhead={"W": {"at": 28_500, "y": [-1000, 1000], "z": z, "plating": 12}})
+    assert length == pytest.approx(span)
+    assert {member for member, why in result.reasons.items() if "edge that nothing" in why} == {"W/x28500/strake1"}
+
+
+def test_a_stiffener_that_ends_at_an_edge_in_mid_air_needs_a_stringer_there():
+    low = {"at": 28_500, "z": [0, 3000], "plating": 12, "stiffeners": ROW}
+    for stringers, is_held in (([], False), ([{"profile": WEB, "at": [2900]}], True)):
+        reasons = girded(bulkhead={"W": low | {"stringers": stringers}})[1].reasons
+        assert ("W/x28500/stiffener_y600" not in reasons) == ("W/x28500/strake1" not in reasons) == is_held
+
+
+def test_a_pillar_that_stands_on_bare_bottom_plating_supports_nothing():
+    pillars = {"diameter": 200, "thickness": 10, "y": [0], "at": [28_500]}
+    assert girded(block={"pillars": pillars})[0] == pytest.approx(9.6)
+    bottom = {"D": {"x": [24_000, 33_600], "height": 1000, "plating": 10, "centre_girder": 12}}
+    span, result = girded(block={"pillars": pillars}, double_bottom=bottom)
+    assert span == pytest.approx(5.1)
+    assert not [why for why in result.reasons.values() if "bend together" in why]
+
+
+def test_transverses_that_pillars_only_tie_together_are_not_passed_as_whole():
+    reasons = sample("pillars").check().reasons
+    assert all("bend together" in reasons[f"H/fr48/{member}"] for member in ("bottom_transverse", "deck_transverse"))
+
+
+@pytest.mark.parametrize(("ends", "factor"), [("square", 0.825), ("sniped", 0.825), ("bracketed", 0.55)])
+def test_a_tank_stringer_is_fixed_only_by_brackets(ends, factor):
+    stringer = {"profile": WEB, "at": [2000], "ends": ends}
+    stringer |= {"bracket": {"arm": 900, "thickness": 16}} if ends == "bracketed" else {}
+    model = built(bulkhead=panel(stringers=stringer), tank={"T": {"x": [36_000, 40_000], "z": [0, 4000]}})
+    assert found(model.check(), "B/x40000/stringer_z2000", "web or girder").inputs["c"] == pytest.approx(factor)
+
+
+def test_a_high_overflow_raises_the_test_head():
+    tank = {"x": [36_000, 40_000], "z": [0, 4000]}
+    for overflow, pipe in ((4100, 2.5), (7760, 3.76)):
+        result = built(bulkhead=panel(), tank={"T": tank | {"overflow": overflow}}).check()
+        assert found(result, "B/x40000/stiffener_y600", "12 B.3").inputs["p2 kPa"] == pytest.approx(9.81 * (2 + pipe))
+        assert not [words for words in result.assumptions if "overflow" in words]
+    with pytest.raises(hullsmith.InputError, match="below the tank's top at 4000"):
+        built(bulkhead=panel(), tank={"T": tank | {"overflow": 760}}).check()

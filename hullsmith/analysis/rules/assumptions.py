@@ -24,7 +24,11 @@ def assumptions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
         ),
         ("BKI 11" in used, "a bulkhead bounds a tank only where a [tank] touches it, or rules.tank_bulkheads names it"),
         (ship.depth is None and "BKI 11" in used, "the bulkhead deck is at the top of each bulkhead (ship.depth)"),
-        ("BKI 12" in used, "no tank's overflow is more than 2.5 m above its top"),
+        (
+            "BKI 12" in used
+            and (bool(rules.tank_bulkheads) or any(each.overflow is None for each in project.tank.values())),
+            "an overflow or air pipe ends no more than 2.5 m above its tank's top (tank.NAME.overflow)",
+        ),
         (
             ship.speed is None and ("BKI 12" in used or "cargo deck" in used),
             "the speed in knots is no more than the root of the length in m (ship.speed)",
@@ -40,7 +44,7 @@ def assumptions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
             "hatch_height" not in rules.model_fields_set and "ClassNK" in used,
             "a tank's hatch is no higher than its top (rules.hatch_height)",
         ),
-        (bool(checks), "the outer edges of the modelled plating are supported by the rest of the ship"),
+        (bool(checks), "where the model ends, the edges of its plating are supported by the rest of the ship"),
     ):
         if is_used:
             yield words

@@ -103,9 +103,9 @@ def tank_load(head: float, density: float, heave: float, valve_bar: float = 0.0)
     return 9.81 * head * density * (1 + heave) + 100 * valve_bar
 
 
-def tank_test_load(head: float) -> float:
-    """4 D.2, p2, with the head taken to 2.5 m over the tank top."""
-    return 9.81 * (head + 2.5)
+def tank_test_load(head: float, pipe: float = 0.0) -> float:
+    """4 D.2, p2, with the head taken to the top of the overflow pipe, and at least 2.5 m over the tank top."""
+    return 9.81 * (head + max(pipe, 2.5))
 
 
 def wave_bending_moment(ship: Particulars, along: float, *, is_hogging: bool) -> float:

@@ -32,18 +32,21 @@ def tank_pressure(
     subject: Subject, plating: Part, area: Box, normal: Vector, at: Vector, top: float
 ) -> TankPressure | None:
     """A bulkhead that `rules.tank_bulkheads` names has sea water to its `top` as well."""
-    heads = [(each.head, each.tank.density, each.ends) for each in wettings(subject.tanks, area, normal, at[2])]
+    heads = [
+        (each.head, each.tank.density, each.ends, each.tank.pipe)
+        for each in wettings(subject.tanks, area, normal, at[2])
+    ]
     if is_named(plating, subject.structure.project.rules.tank_bulkheads):
-        heads.append((max(top - at[2], 0) / 1000, SEA_WATER, (area.low[0], area.high[0])))
+        heads.append((max(top - at[2], 0) / 1000, SEA_WATER, (area.low[0], area.high[0]), 0.0))
     if not (heads and (plating.is_tight or plating.role not in ("floor", "girder"))):
         return None
     valve = TANKER_VALVE_BAR * subject.is_tanker
     pressure = max(
         tank_load(head, max(density, SEA_WATER), subject.loads.heave(x), valve)
-        for head, density, ends in heads
+        for head, density, ends, _ in heads
         for x in ends
     )
-    return TankPressure(max(pressure, 1), tank_test_load(max(head for head, _, _ in heads)))
+    return TankPressure(max(pressure, 1), max(tank_test_load(head, pipe) for head, _, _, pipe in heads))
 
 
 def span_pressure(subject: Subject, span: Span) -> TankPressure | None:
@@ -69,12 +72,14 @@ def _plating(subject: Subject, part: Part, spacing: float, tank: TankPressure | 
 def tank_span_checks(subject: Subject, span: Span) -> Iterator[Check]:
     if (tank := span_pressure(subject, span)) is None:
         return
+    # A hull's longitudinal is square only where the model ends, and its web frames are rings.
+    runs_on = (span.is_primary or span.part.role == "longitudinal") and span.surface.role not in BULKHEAD_ROLES
+    is_simple = "sniped" in span.ends or ("square" in span.ends and not runs_on)
     if span.is_primary:
-        yield from primary_checks(span, max(tank.pressure, 0.8 * tank.test), is_confirmed=False)
+        yield from primary_checks(
+            span, max(tank.pressure, 0.8 * tank.test), tank_factor=0.55 * (1.5 if is_simple else 1)
+        )
     else:
-        # A hull's longitudinal is square only where the model ends; in the ship it runs on.
-        runs_on = span.part.role == "longitudinal" and span.surface.role not in BULKHEAD_ROLES
-        is_simple = "sniped" in span.ends or ("square" in span.ends and not runs_on)
         yield bki.tank_stiffener.check(
             span.part, span.modulus, span.attached,
             factor=1.5 if is_simple else 1, spacing=span.spacing, span=span.length, material=span.weakest(factor),

@@ -18,6 +18,8 @@ from hullsmith.models.stretches import LOOSE
 from hullsmith.models.structure import Structure
 
 BULKHEAD_ROLES = ("plating", "stool", "inner_side")
+FREE_EDGE = "it has an edge that nothing supports, and is checked as if it had none"
+TIED = "it is checked between pillars, but those stand on a beam; deck and bottom bend together, which needs `solve`"
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,10 @@ class Subject:
 
     @cached_property
     def doubts(self) -> dict[str, str]:
-        """The members that have a span which cannot be checked, and why."""
-        return {span.part.member: doubt for span in self._spans if (doubt := _doubt(span))}
+        """The members that have a span or a field which cannot be checked, or only in part, and why."""
+        found = {field.part.member: FREE_EDGE for field in self._fields if field.has_free_edge}
+        found |= {span.part.member: TIED for span in self._spans if span.is_tied}
+        return found | {span.part.member: doubt for span in self._spans if (doubt := _doubt(span))}
 
     def fields(self, *roles: str) -> Iterator[Field]:
         """Of plating of those roles, or of all."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from hullsmith.analysis.afloat.tanks import tank_spaces
+from hullsmith.errors import InputError
 from hullsmith.models.geometry.placement import Box, Vector
 from hullsmith.models.structure import Structure
 
@@ -14,11 +15,12 @@ LEAST_WETTED_MM = 20.0
 
 
 class Liquid(NamedTuple):
-    """The tank's bounds, and its density in t/m3."""
+    """The tank's bounds, its density in t/m3, and how far its overflow is above its top in m."""
 
     name: str
     box: Box
     density: float
+    pipe: float
 
 
 class Wetting(NamedTuple):
@@ -34,7 +36,13 @@ def liquids(structure: Structure) -> list[Liquid]:
     for name, tank in tank_spaces(structure).items():
         (x, y, _), high = Box.around(map(tuple, tank.surface.reshape(-1, 3).tolist()))
         # The surface of a tank on a double bottom reaches down through it; the first drop of liquid does not.
-        found.append(Liquid(name, Box((x, y, round(tank.filled(1e-6).level)), high), tank.keys.density * 1e6))
+        box, overflow = Box((x, y, round(tank.filled(1e-6).level)), high), tank.keys.overflow
+        if overflow is not None and overflow < high[2]:
+            problem = (
+                f"is {overflow:.0f} mm, below the tank's top at {high[2]:.0f}; give its height above the base line"
+            )
+            raise InputError(problem, key=f"tank.{name}.overflow")
+        found.append(Liquid(name, box, tank.keys.density * 1e6, ((overflow or high[2]) - high[2]) / 1000))
     return found
 
 

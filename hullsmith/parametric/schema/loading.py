@@ -40,6 +40,7 @@ class Tank(Table):
     angles: tuple[Angle, Angle] | None = None
     density: Density = SEA_WATER
     permeability: Annotated[float, share(1)] = 1.0
+    overflow: Position | None = None
 
     @model_validator(mode="after")
     def _is_a_sector(self) -> Self:

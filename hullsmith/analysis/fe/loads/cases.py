@@ -130,9 +130,9 @@ class Loader:
             else self.model.mesh.points[self.model.nodes_of(is_loaded), 2]
         )
         top = load.top or float(heights.max(initial=0))
+        overflow = load.overflow or (load.tank and self._tanks[load.tank].keys.overflow) or top
         at_top, metre_down = (
-            tank_test_pressure(depth, ((load.overflow or top) - top) / 1000, 1000 * load.valve) / 1000
-            for depth in (0, 1)
+            tank_test_pressure(depth, (overflow - top) / 1000, 1000 * load.valve) / 1000 for depth in (0, 1)
         )
 
         def field(at: Floats) -> tuple[Floats, list[Floats]]:

@@ -29,6 +29,7 @@ class Field:
     foot: Vector
     is_lengthwise: bool
     area: Box
+    has_free_edge: bool
 
     @property
     def load_centre(self) -> Vector:
@@ -47,12 +48,21 @@ def _run_on(surface: Surface, rib: Rib) -> shapely.LineString:
     return shapely.LineString(ends)
 
 
+def _free_edge(surface: Surface) -> shapely.Geometry:
+    """Where it is loose, and has no member along it either."""
+    if surface.loose.is_empty:
+        return surface.loose
+    members = shapely.MultiLineString([[rib.start, rib.end] for rib in surface.ribs])
+    return surface.loose.difference(members.buffer(LONGEST_GAP_MM / 2, cap_style="flat"))
+
+
 def fields(grillage: Grillage) -> Iterator[Field]:
     """As if there were no openings, since a free edge makes no field smaller."""
     surface = grillage.surface
     lines = [surface.stretch.extent.boundary, *(shapely.LineString(each.ends) for each in grillage.bridges)]
     lines += [_run_on(surface, rib) for rib in surface.ribs if not rib.part.is_tube]
     cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=1e-3))))
+    free = _free_edge(surface)
     rising, tree = surface.chart.v[2], shapely.STRtree(cells)
     for part, figure in surface.stretch.plates:
         near = cells[np.sort(tree.query(figure))]
@@ -67,4 +77,5 @@ def fields(grillage: Grillage) -> Iterator[Field]:
             foot = np.array([(left + right) / 2, low if rising > 0 else high if rising < 0 else (low + high) / 2])
             is_lengthwise = abs((surface.chart.u, surface.chart.v)[size.argmax()][0]) > 0.5
             area = surface.box(np.array([(left, low), (right, high)]))
-            yield Field(part, surface, float(spacing) / 1000, surface.point(foot), is_lengthwise, area)
+            is_free = not free.is_empty and shared[index].buffer(1).intersection(free).length > 4 * NEAR_MM
+            yield Field(part, surface, float(spacing) / 1000, surface.point(foot), is_lengthwise, area, is_free)

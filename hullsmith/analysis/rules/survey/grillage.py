@@ -71,7 +71,7 @@ class Grillage:
 
     def _is_borne(self, plate: Rib, end: np.ndarray) -> bool:
         touching = self.surface.touching(end, AT_END_MM)
-        return self.surface.is_at_edge(end) or any(
+        return self.surface.is_held_at(end) or any(
             other.kind != "stiffener" and other is not plate for other in touching
         )
 
@@ -91,11 +91,15 @@ class Grillage:
         )
 
     def is_held(self, rib: Rib, side: int) -> bool:
-        """At one of its own ends. The plating's outer edge is taken to be supported by the rest of the ship."""
+        """At one of its own ends."""
         at = rib.at(rib.own[side])
-        if self.surface.is_at_edge(at) or abs(rib.own[side] - side * rib.length) > AT_END_MM:
+        if self.surface.is_held_at(at) or abs(rib.own[side] - side * rib.length) > AT_END_MM:
             return True
         return any(self._holds(other, rib) for other in self.surface.touching(at, AT_END_MM) if other is not rib)
+
+    def is_tied(self, at: np.ndarray) -> bool:
+        """Whether a pillar is there that only joins this plating's member to a beam, so that the two bend together."""
+        return any(each.is_hung and each.part.is_tube for each in self.surface.touching(at, AT_END_MM))
 
     def _holds(self, other: Rib, rib: Rib) -> bool:
         if other.kind == "stiffener":

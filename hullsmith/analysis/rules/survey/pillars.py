@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from hullsmith.analysis.rules.survey.ribs import Piece, Rib
+from hullsmith.analysis.rules.survey.ribs import Piece, Rib, kind_of
+from hullsmith.analysis.rules.survey.walls import Wall
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.parts import Part
 from hullsmith.models.revolved import RolledPlate
@@ -24,6 +25,7 @@ class Pillar(NamedTuple):
     radius: float
     foot: float
     head: float
+    is_on_a_beam: bool = False
 
     def reaches(self, stretch: Stretch, height: float) -> bool:
         reach = IMPORTED_REACH_MM if self.part.is_finished else ON_LEVEL_MM
@@ -31,8 +33,8 @@ class Pillar(NamedTuple):
         return is_level and stretch.extent.covers(shapely.Point(stretch.chart.local((*self.centre, height))[:2]))
 
 
-def standing_pillars(structure: Structure, members: Sequence[Part]) -> list[Pillar]:
-    """Those with a foothold: the bottom, a tank top, or another such. On a bare deck a pillar is only a load."""
+def standing_pillars(structure: Structure, members: Sequence[Part], walls: Sequence[Wall]) -> list[Pillar]:
+    """Those with a foothold: a web of the bottom, or another such pillar. On bare plating a pillar is only a load."""
     tubes = [
         Pillar(part, form.placement.origin[:2], form.radius, form.box.low[2], form.box.high[2])
         for part in members
@@ -42,14 +44,22 @@ def standing_pillars(structure: Structure, members: Sequence[Part]) -> list[Pill
     floors = [each for each in structure.stretches if each.role in ("bottom", "inner_bottom")] if tubes else []
     found: list[Pillar] = []
     for tube in sorted(tubes, key=lambda each: each.foot):
-        if (
-            tube.part.is_finished
-            or any(tube.reaches(floor, tube.foot) for floor in floors)
-            or any(_stands_on(tube, lower) for lower in found)
-            or _is_on_the_form(structure, tube)
-        ):
+        if lower := next((each for each in found if _stands_on(tube, each)), None):
+            found.append(tube._replace(is_on_a_beam=lower.is_on_a_beam))
+        elif tube.part.is_finished:
+            found.append(tube)
+        elif any(tube.reaches(floor, tube.foot) for floor in floors):
+            if under := {kind_of(wall.part) for wall in walls if _is_under(wall, tube)} - {"stiffener"}:
+                found.append(tube._replace(is_on_a_beam="wall" not in under))
+        elif _is_on_the_form(structure, tube):
             found.append(tube)
     return found
+
+
+def _is_under(wall: Wall, tube: Pillar) -> bool:
+    along, up, aside = wall.plane.local((*tube.centre, tube.foot))
+    is_near = abs(wall.plane.normal[2]) < 0.3 and abs(aside) < tube.radius
+    return is_near and wall.reach.covers(shapely.Point(along, up))
 
 
 def _stands_on(upper: Pillar, lower: Pillar) -> bool:
@@ -69,4 +79,6 @@ def pillar_ribs(pillars: Sequence[Pillar], stretch: Stretch) -> Iterator[Rib]:
     for pillar in pillars if stretch.role in ("deck", "bottom", "inner_bottom") else ():
         if pillar.reaches(stretch, pillar.head if stretch.role == "deck" else pillar.foot):
             centre, piece = np.array(pillar.centre), Piece(pillar.part, 0.0, 2 * pillar.radius)
-            yield from (Rib((piece,), centre - arm, centre + arm) for arm in pillar.radius * np.eye(2))
+            yield from (
+                Rib((piece,), centre - arm, centre + arm, pillar.is_on_a_beam) for arm in pillar.radius * np.eye(2)
+            )

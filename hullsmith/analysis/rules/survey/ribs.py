@@ -50,6 +50,8 @@ class Rib:
     pieces: tuple[Piece, ...]
     start: np.ndarray
     end: np.ndarray
+    is_hung: bool = False
+    """Of a bulkhead that stands on nothing, or a pillar that stands on a beam."""
 
     @property
     def part(self) -> Part:
@@ -57,7 +59,7 @@ class Rib:
 
     @cached_property
     def kind(self) -> Kind:
-        return kind_of(self.part)
+        return "free plate" if self.is_hung and not self.part.is_tube else kind_of(self.part)
 
     @cached_property
     def length(self) -> float:

@@ -54,6 +54,7 @@ class Span:
     connections: tuple[End, End]
     is_bitten: bool
     is_lengthwise: bool
+    is_tied: bool
 
     @property
     def ends(self) -> tuple[SpanEnd, SpanEnd]:
@@ -141,6 +142,7 @@ def _between(
     )
     sizes = length / 1000, round(sum(loaded) / 1000, 6), round(plated / 1000, 6)
     is_lengthwise = abs(surface.chart.direction(*rib.along.tolist())[0]) > 0.7
+    is_tied = rib.kind == "primary" and (grillage.is_tied(start) or grillage.is_tied(end))
     for piece in rib.pieces:
         if min(piece.far, far) - max(piece.near, near) > NEAR_MM and (profile := profile_of(piece.part)):
             is_bitten = _is_bitten(
@@ -148,7 +150,17 @@ def _between(
             )
             centre = surface.point((start + end) / 2)
             yield Span(
-                piece.part, surface, profile, *sizes, centre, area, plating, connections, is_bitten, is_lengthwise
+                piece.part,
+                surface,
+                profile,
+                *sizes,
+                centre,
+                area,
+                plating,
+                connections,
+                is_bitten,
+                is_lengthwise,
+                is_tied,
             )
 
 

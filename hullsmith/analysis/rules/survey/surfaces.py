@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ import shapely
 
 from hullsmith.analysis.rules.survey.pillars import pillar_ribs, standing_pillars
 from hullsmith.analysis.rules.survey.ribs import Rib, ribs
+from hullsmith.analysis.rules.survey.rims import as_hung, loose_rim, shell_boxes
 from hullsmith.analysis.rules.survey.walls import NEAR_MM, Wall, walls_of
 from hullsmith.models.geometry.placement import Box, Placement, Vector, added
 from hullsmith.models.junctions.neighbours import overlapping
@@ -20,10 +21,14 @@ from hullsmith.models.structure import Structure
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """`bends` are the frames and web frames that go on from its edge round a bilge."""
+    """`bends` are the frames and web frames that go on from its edge round a bilge.
+
+    `loose` is the part of its edge that nothing holds.
+    """
 
     stretch: Stretch
     ribs: Sequence[Rib]
+    loose: shapely.Geometry
     bends: Sequence[Wall] = ()
 
     @property
@@ -72,6 +77,10 @@ class Surface:
     def is_at_edge(self, at: np.ndarray) -> bool:
         return not shapely.contains_xy(self._inside, *at)
 
+    def is_held_at(self, at: np.ndarray) -> bool:
+        """By what its edge is welded to."""
+        return self.is_at_edge(at) and not self.loose.dwithin(shapely.Point(at), 1.5 * NEAR_MM)
+
     def point(self, at: np.ndarray) -> Vector:
         """In a plan, at the plating's lowest height."""
         return self.chart.point(*at.tolist())
@@ -114,16 +123,26 @@ def surfaces(structure: Structure, members: Sequence[Part]) -> Iterator[Surface]
     near: dict[int, list[tuple[Wall, Wall]]] = defaultdict(list)
     for one, other in overlapping([_grown(wall.box) for _, wall in plating], [_grown(wall.box) for wall in walls]):
         near[plating[one][0]].append((walls[other], plating[one][1]))
-    pillars = standing_pillars(structure, members)
+    pillars, shells, found = standing_pillars(structure, members, walls), shell_boxes(stretches), []
     for index, stretch in enumerate(stretches):
-        own = {sheet.part.member for sheet in stretch.sheets}
-        lines = [line for wall, plate in near[index] if wall.part.member not in own and (line := wall.line_on(plate))]
+        plates = {sheet.part.member for sheet in stretch.sheets}
+        lines = [
+            line for wall, plate in near[index] if wall.part.member not in plates and (line := wall.line_on(plate))
+        ]
         bends = {
             id(wall): wall
             for wall, _ in near[index]
             if wall.part.role in ("frame", "web_frame") and wall.outline.circles
         }
-        yield Surface(stretch, [*ribs(stretch.chart, lines), *pillar_ribs(pillars, stretch)], list(bends.values()))
+        standing = [*ribs(stretch.chart, lines), *pillar_ribs(pillars, stretch)]
+        found.append(Surface(stretch, standing, loose_rim(stretch, standing, shells), list(bends.values())))
+    unheld = {sheet.part.member: each for each in found if not each.loose.is_empty for sheet in each.stretch.sheets}
+    for each in found:
+        seen = [
+            as_hung(rib, each.chart, own.stretch, own.loose) if (own := unheld.get(rib.part.member)) else rib
+            for rib in each.ribs
+        ]
+        yield replace(each, ribs=seen)
 
 
 def _grown(box: Box) -> Box:

@@ -1,0 +1,61 @@
+"""The edges of bulkheads that end in mid-air, inside a shell that is modelled."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from hullsmith.analysis.rules.survey.ribs import Rib
+from hullsmith.analysis.rules.survey.walls import NEAR_MM
+from hullsmith.models.geometry.placement import Box, Placement
+from hullsmith.models.stretches import Stretch
+
+CLEAR_MM = 3 * NEAR_MM
+STEP_MM = 100.0
+
+
+def shell_boxes(stretches: Sequence[Stretch]) -> list[Box]:
+    """Around each pair of sides, down to the base line."""
+    sides = [each.box for each in stretches if each.role == "side"]
+    return [
+        Box((max(one.low[0], other.low[0]), one.low[1], 0.0), (min(one.high[0], other.high[0]), *other.high[1:]))
+        for one in sides
+        for other in sides
+        if one.high[1] < other.low[1]
+    ]
+
+
+def loose_rim(stretch: Stretch, ribs: Sequence[Rib], shells: Sequence[Box]) -> shapely.Geometry:
+    """Where no plating meets its edge. Outside the modelled shell the rest of the ship is taken to do so."""
+    if stretch.role != "plating" or not shells:
+        return shapely.LineString()
+    walls = shapely.MultiLineString([[rib.start, rib.end] for rib in ribs if rib.kind == "wall"])
+    bare = stretch.extent.boundary.difference(walls.buffer(CLEAR_MM))
+    # A bulkhead across the end of a block is still within it.
+    margins = np.array([-NEAR_MM if abs(stretch.chart.normal[0]) > 0.9 else CLEAR_MM, CLEAR_MM, CLEAR_MM])
+    steps = []
+    for line in shapely.get_parts(shapely.segmentize(bare, STEP_MM)):
+        for ends in pairwise(shapely.get_coordinates(line)):
+            at = np.array(stretch.chart.point(*np.mean(ends, axis=0).tolist()))
+            if any(((box.low + margins < at) & (at < box.high - margins)).all() for box in shells):
+                steps.append(ends)
+    return shapely.MultiLineString(steps)
+
+
+def as_hung(rib: Rib, chart: Placement, wall: Stretch, loose: shapely.Geometry) -> Rib:
+    """A bulkhead whose far edge is loose stands on nothing, so it is only a plate of that depth."""
+    start, end = (np.array(wall.chart.local(chart.point(*each.tolist()))[:2]) for each in (rib.start, rib.end))
+    across = np.array(wall.chart.components(chart.normal)[:2])
+    depths = []
+    for at in np.linspace(start, end, 11)[1::2]:
+        ray = shapely.LineString([at - 1e7 * across, at + 1e7 * across])
+        edges = shapely.get_coordinates(ray.intersection(wall.extent.boundary))
+        if len(edges):
+            far = edges[np.abs((edges - at) @ across).argmax()]
+            if not loose.dwithin(shapely.Point(far), CLEAR_MM):
+                return rib
+            depths.append(float(np.linalg.norm(far - at)))
+    pieces = tuple(piece._replace(depth=min(depths, default=piece.depth)) for piece in rib.pieces)
+    return replace(rib, pieces=pieces, is_hung=bool(depths))
