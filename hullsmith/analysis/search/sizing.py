@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -28,6 +28,8 @@ OVER_SLOTS = 2.0
 # Sizes aim this far under an FE limit, since each change moves the stresses a little.
 AIM = 0.98
 BRACKET_STEP_MM = 10
+# A further FE run is spent on a design that is at most this share of the best.
+WORTH_A_RUN = 0.98
 
 
 @dataclass
@@ -68,7 +70,19 @@ class Sizer:
             design = self.to_rules(design, demands)
         passed = [each for each in seen.values() if each.passes]
         found = min(passed, key=lambda each: each.objective) if passed else list(seen.values())[-1]
-        return replace(found, fe_runs=len(seen))
+        trials = [each.outcome(with_fe=True) for each in self._steps_back(design, found, list(seen.values()))]
+        found = min([found, *(each for each in trials if each.passes)], key=lambda each: each.objective)
+        return replace(found, fe_runs=len(seen) + len(trials))
+
+    def _steps_back(self, design: Design, found: Outcome, seen: Sequence[Outcome]) -> Iterator[Design]:
+        """A size that went up together with others may not have needed to. Each is tried at what it was before."""
+        lighter = [each for each in seen if each.objective < WORTH_A_RUN * found.objective]
+        if found.passes and lighter:
+            before = design.base.changed(max(lighter, key=lambda each: each.objective).changes).content
+            for dial in self.dials:
+                trial = replace(design, changes={**found.changes, dial.key: value_at(before, dial.key)})
+                if trial.objective < WORTH_A_RUN * found.objective:
+                    yield trial
 
     def _changes(self, design: Design, stressed: Mapping[str, Demand], *, only_up: bool) -> dict[str, Any]:
         parts = {part.member: part for part in design.structure.on_board()}
