@@ -303,7 +303,8 @@ def test_a_pillar_that_stands_on_bare_bottom_plating_supports_nothing():
     assert not [why for why in result.reasons.values() if "bend together" in why]
 
 
-def test_transverses_that_pillars_only_tie_together_are_not_passed_as_whole():
+def test_transverses_that_pillars_only_tie_together_are_not_passed_as_whole(run):
+    assert "ok in part" in run("check", INPUTS / "pillars.toml").out
     reasons = sample("pillars").check().reasons
     assert all("bend together" in reasons[f"H/fr48/{member}"] for member in ("bottom_transverse", "deck_transverse"))
 

@@ -26,8 +26,9 @@ def _inputs(check: Check) -> str:
     return ", ".join([*(shown(*each) for each in check.inputs.items()), *plating])
 
 
-def _verdict(check: Check) -> str:
-    return ("ok" if check.ok else "FAILS") + ", unconfirmed" * (not check.is_confirmed)
+def _verdict(check: Check, result: RuleResult) -> str:
+    is_partial = check.is_local and check.member in result.doubted
+    return ("ok" + " in part" * is_partial if check.ok else "FAILS") + ", unconfirmed" * (not check.is_confirmed)
 
 
 def _failure(check: Check) -> str:
@@ -36,7 +37,7 @@ def _failure(check: Check) -> str:
     return f"{check.rule}: {check.member} has {f'{actual} {check.unit}'.strip()} against {required}{doubt}"
 
 
-def _table(title: str, rows: Sequence[tuple[Check, int]], *, is_detail: bool = False) -> Table:
+def _table(title: str, result: RuleResult, rows: Sequence[tuple[Check, int]], *, is_detail: bool = False) -> Table:
     columns = [Column("Member"), Column("Of", 0), Column("Clause"), Column("Required", 2), Column("Actual", 2)]
     columns += [
         Column("Unit"),
@@ -50,7 +51,7 @@ def _table(title: str, rows: Sequence[tuple[Check, int]], *, is_detail: bool = F
         for check, count in rows
     ]
     for row, (check, _) in zip(cells, rows, strict=True):
-        row += [_verdict(check), check.formula, _inputs(check)]
+        row += [_verdict(check, result), check.formula, _inputs(check)]
     return Table(title, columns, cells, is_detail=is_detail)
 
 
@@ -64,16 +65,16 @@ def checks_chapter(result: RuleResult, name: str = "rules") -> Chapter:
     alike: dict[object, list[Check]] = {}
     for check in result.checks:
         size = check.actual if check.asks == "thickness" else result.kinds.get(check.member)
-        alike.setdefault((check.component, check.rule, size), []).append(check)
+        alike.setdefault((check.component, check.rule, size, check.member in result.doubted), []).append(check)
     worst = [(min(group, key=lambda check: check.margin), len(group)) for group in alike.values()]
     order = list(dict.fromkeys(check.component for check in result.checks))
     worst.sort(key=lambda row: order.index(row[0].component))
     left = Counter((part.component, part.role, part.section, result.reasons[part.member]) for part in result.unchecked)
     columns = [Column("Component"), Column("Role"), Column("Section"), Column("Members", 0), Column("Why")]
     tables = [
-        _table(result.title, worst),
+        _table(result.title, result, worst),
         Table("Unchecked", columns, [[*key, count, why] for (*key, why), count in left.items()]),
-        _table("Every member", [(check, 1) for check in result.checks], is_detail=True),
+        _table("Every member", result, [(check, 1) for check in result.checks], is_detail=True),
     ]
     failures = [_failure(check) for check, _ in worst if not check.ok]
     failures += [f"{result.title}: NOTHING WAS CHECKED"] * (not result.checks)

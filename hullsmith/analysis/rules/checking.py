@@ -34,6 +34,8 @@ class RuleResult(Shown):
     """Why each unchecked member is so. One that is checked in part only is among them."""
     assumptions: Sequence[str] = ()
     omissions: Sequence[str] = ()
+    doubted: frozenset[str] = frozenset()
+    """The members that the rules check in part only."""
 
     def together_with(self, *others: "RuleResult") -> "RuleResult":
         """A member that one of them leaves unchecked stays so: no check makes up for another."""
@@ -106,7 +108,7 @@ def check_rules(structure: Structure, society: str | None = None) -> RuleResult:
     return RuleResult(
         f"{SOCIETIES[society]} rules", governing(checks), [parts[member] for member in reasons],
         [TANKER] * (TANKER in assumed), checks, kinds_of(subject.members), reasons, assumed,
-        list(omissions(subject, checks)),
+        list(omissions(subject, checks)), frozenset(covered & subject.doubts.keys()),
     )  # fmt: skip
 
 

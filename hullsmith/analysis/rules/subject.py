@@ -19,7 +19,7 @@ from hullsmith.models.structure import Structure
 
 BULKHEAD_ROLES = ("plating", "stool", "inner_side")
 FREE_EDGE = "it has an edge that nothing supports, and is checked as if it had none"
-TIED = "it is checked between pillars, but those stand on a beam; deck and bottom bend together, which needs `solve`"
+TIED = "it is checked between pillars, but those stand on a beam; deck and bottom bend together, which only FE finds"
 
 
 @dataclass(frozen=True)
