@@ -47,7 +47,7 @@ def centred(content: dict, frames: int) -> dict:
 
 def ours(frames: int, path: Path) -> None:
     import hullsmith.analysis.weights
-    import hullsmith.export.step
+    import hullsmith.export.cad.step
 
     hullsmith.from_tables({})
 

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from hullsmith.api.outputs import Build, MeshOptions, solve, stage_production, stage_results
 from hullsmith.api.studies import Studies
-from hullsmith.export.chapter import stage_chapter
+from hullsmith.export.chapters.chapter import stage_chapter
+from hullsmith.export.chapters.optimum_files import read_optimum
+from hullsmith.export.chapters.rules import checks_chapter
+from hullsmith.export.chapters.weights import parts_table
 from hullsmith.export.drawing.drawing_set import drawings, has_drawings, write_drawings
-from hullsmith.export.files import Staging, output_folder
-from hullsmith.export.optimum_files import read_optimum
 from hullsmith.export.pages.report import Report, write_report
-from hullsmith.export.rule_tables import checks_chapter
-from hullsmith.export.spreadsheets import write_csv, write_xlsx
-from hullsmith.export.weight_tables import parts_table
+from hullsmith.export.saving.files import Staging, output_folder
+from hullsmith.export.tables.spreadsheets import write_csv, write_xlsx
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.reader import Source
 from hullsmith.parametric.writer import project_text
@@ -34,7 +34,7 @@ def build(
             chapters.append(chapter())
         if structure.project.case:
             from hullsmith.analysis.rules.buckling import check_buckling
-            from hullsmith.export.fe_tables import solution_chapter
+            from hullsmith.export.chapters.finite_elements import solution_chapter
 
             progress("Finite elements")
             solution = solve(structure, options)
@@ -66,7 +66,7 @@ def build(
 
 
 def _stage_step(staging: Staging, structure: Structure) -> None:
-    from hullsmith.export.step import write_step
+    from hullsmith.export.cad.step import write_step
 
     if structure.on_board():
         write_step(staging.path("model.step"), structure.project.ship.name, structure.on_board())

@@ -96,7 +96,7 @@ class Model(Shown):
         return solid(part.shape)
 
     def assembly(self, state: State = "after") -> "cadquery.Assembly":
-        from hullsmith.export.assembly import assembly
+        from hullsmith.export.cad.assembly import assembly
 
         return assembly(self.name, self._structure.on_board(state))
 
@@ -199,7 +199,7 @@ class Model(Shown):
 
     def save(self, path: StrPath, *, force: bool = False) -> Path:
         """Write the project file with all its changes; comments and layout are kept."""
-        from hullsmith.export.project_files import write_project
+        from hullsmith.export.saving.project_files import write_project
 
         write_project(self._source, Path(path), force=force)
         return Path(path)

@@ -4,15 +4,18 @@ from collections.abc import Callable
 from typing import Any
 
 from hullsmith.api.studies import Studies
-from hullsmith.export import afloat_tables, retrofit_tables, rule_tables, search_tables
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.estimate_tables import estimate_chapter
-from hullsmith.export.girder_tables import girder_chapter
+from hullsmith.export.chapters import afloat as afloat_tables
+from hullsmith.export.chapters import retrofit as retrofit_tables
+from hullsmith.export.chapters import rules as rule_tables
+from hullsmith.export.chapters import searches as search_tables
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.estimate import estimate_chapter
+from hullsmith.export.chapters.girder import girder_chapter
 from hullsmith.export.pages.fragments import chapter_html, model_html
 
 
 def _solution(solution: Any) -> Chapter:
-    from hullsmith.export.fe_tables import solution_chapter
+    from hullsmith.export.chapters.finite_elements import solution_chapter
 
     return solution_chapter(solution, Studies(solution.model.structure).weights.steel.mass)
 

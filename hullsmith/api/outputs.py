@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from hullsmith.errors import InputError
-from hullsmith.export.chapter import Chapter, stage_chapter
-from hullsmith.export.files import Staging, file_stems, output_folder, single_file
+from hullsmith.export.chapters.chapter import Chapter, stage_chapter
+from hullsmith.export.saving.files import Staging, file_stems, output_folder, single_file
 from hullsmith.models.midsurface import Idealisation
 from hullsmith.models.structure import State, Structure
 
@@ -77,7 +77,7 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
         raise InputError(f"has no steel in the state '{state}'; {advice}")
     with single_file(target, force=force) as path:
         if ending in (".step", ".stp"):
-            from hullsmith.export.step import write_step
+            from hullsmith.export.cad.step import write_step
 
             write_step(path, structure.project.ship.name, parts)
         elif ending == ".3docx":
@@ -85,7 +85,7 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
 
             write_ocx(path, structure.project, parts)
         elif ending in SOLID_FORMATS:
-            from hullsmith.export.facets import write_glb, write_stl
+            from hullsmith.export.cad.facets import write_glb, write_stl
 
             (write_glb if ending == ".glb" else write_stl)(path, parts)
         else:
@@ -96,7 +96,7 @@ def _write_mesh(path: Path, ending: str, structure: Structure, options: MeshOpti
     from hullsmith.analysis.fe.solver import problems, solve_cases
     from hullsmith.export.decks.calculix import write_inp
     from hullsmith.export.decks.nastran import write_bdf
-    from hullsmith.export.vtu import write_vtu
+    from hullsmith.export.decks.vtu import write_vtu
 
     model = options.model(structure)
     if ending == ".vtu":
@@ -126,8 +126,8 @@ def cut(studies: "Studies", folder: Path, force: bool) -> Build:
 
 
 def stage_production(staging: Staging, studies: "Studies", *within: str) -> Chapter:
-    from hullsmith.export.cutting import stage_cutting_files
-    from hullsmith.export.production_tables import production_chapter
+    from hullsmith.export.chapters.production import production_chapter
+    from hullsmith.export.drawing.cutting import stage_cutting_files
 
     plan = studies.production()
     chapter = production_chapter(plan)
@@ -145,8 +145,8 @@ def save_results(solution: "Solution", chapter: Chapter, folder: Path, force: bo
 
 def stage_results(staging: Staging, solution: "Solution", *within: str) -> list[Path]:
     """Returns each case's picture of the stress that it is judged by."""
-    from hullsmith.export.contours import QUANTITIES, write_contours
-    from hullsmith.export.vtu import write_vtu
+    from hullsmith.export.decks.vtu import write_vtu
+    from hullsmith.export.pictures.contours import QUANTITIES, write_contours
 
     stems = file_stems(case.name for case in solution.cases)
     for case in solution.cases:

@@ -20,12 +20,12 @@ from hullsmith.analysis.rules.load_table import load_table
 from hullsmith.analysis.weights import Weights, weigh
 from hullsmith.analysis.welds import Joint, joints
 from hullsmith.errors import InputError
-from hullsmith.export.afloat_tables import hydrostatics_chapter, stability_chapter, tanks_chapter
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.estimate_tables import estimate_chapter
-from hullsmith.export.girder_tables import girder_chapter
-from hullsmith.export.retrofit_tables import weights_chapter
-from hullsmith.export.rule_tables import checks_chapter, loads_chapter
+from hullsmith.export.chapters.afloat import hydrostatics_chapter, stability_chapter, tanks_chapter
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.estimate import estimate_chapter
+from hullsmith.export.chapters.girder import girder_chapter
+from hullsmith.export.chapters.retrofit import weights_chapter
+from hullsmith.export.chapters.rules import checks_chapter, loads_chapter
 from hullsmith.models.structure import Structure
 
 

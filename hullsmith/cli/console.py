@@ -13,7 +13,7 @@ from rich.console import Console
 from rich.measure import Measurement
 from rich.table import Table as RichTable
 
-from hullsmith.export.table import Table
+from hullsmith.export.tables.table import Table
 
 MOST_FILES_LISTED = 8
 

@@ -22,7 +22,7 @@ from hullsmith.cli.options import (
     open_model,
 )
 from hullsmith.cli.presenting import present
-from hullsmith.export.chapter import Chapter
+from hullsmith.export.chapters.chapter import Chapter
 
 
 class ShipState(StrEnum):
@@ -67,7 +67,7 @@ def weigh(
 ) -> None:
     """Weights and centres, and the lightship statement."""
     model = open_model(file, settings)
-    from hullsmith.export.retrofit_tables import weights_chapter
+    from hullsmith.export.chapters.retrofit import weights_chapter
 
     chapter = weights_chapter(model.weigh(), model.lightship())
     present(chapter, output, as_json=as_json, force=force, in_full=parts, notes=model.notes)

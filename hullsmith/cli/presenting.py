@@ -6,7 +6,7 @@ from pathlib import Path
 import typer
 
 from hullsmith.cli.console import file_record, print_files, print_json, print_tables, say, warn
-from hullsmith.export.chapter import Chapter, save_chapter
+from hullsmith.export.chapters.chapter import Chapter, save_chapter
 
 FAILED_CHECK = 1
 

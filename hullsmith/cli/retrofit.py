@@ -22,7 +22,7 @@ def compare(
 ) -> None:
     """The parts added, removed and changed between two projects; --set changes the second."""
     comparison = open_model(before, None).compare(open_model(after, settings))
-    from hullsmith.export.retrofit_tables import comparison_chapter
+    from hullsmith.export.chapters.retrofit import comparison_chapter
 
     present(comparison_chapter(comparison), output, as_json=as_json, force=force)
 
@@ -39,7 +39,7 @@ def hydrostatics(
 ) -> None:
     """The hydrostatic table and curves, and the cross curves."""
     model = open_model(file, settings)
-    from hullsmith.export.afloat_tables import hydrostatics_chapter
+    from hullsmith.export.chapters.afloat import hydrostatics_chapter
 
     with located("--draught"):
         draughts = [model.length(text) for text in draught or ()]
@@ -52,7 +52,7 @@ def tanks(
 ) -> None:
     """Capacities, centres and free surfaces, and the capacity lost to a new double bottom."""
     model = open_model(file, settings)
-    from hullsmith.export.afloat_tables import tanks_chapter
+    from hullsmith.export.chapters.afloat import tanks_chapter
 
     present(tanks_chapter(model.tanks()), output, as_json=as_json, force=force, notes=model.notes)
 
@@ -68,7 +68,7 @@ def stability(
 ) -> None:
     """The floating position, GZ curve and IMO intact criteria of each condition."""
     model = open_model(file, settings)
-    from hullsmith.export.afloat_tables import stability_chapter
+    from hullsmith.export.chapters.afloat import stability_chapter
 
     chapter = stability_chapter(model.stability(condition), model.floating_notes)
     present(chapter, output, as_json=as_json, force=force, strict=strict, notes=model.notes)
@@ -89,7 +89,7 @@ def girder(
 ) -> None:
     """The hull girder's section, and shear force, bending moment and stress in still water and on waves."""
     model = open_model(file, settings)
-    from hullsmith.export.girder_tables import girder_chapter
+    from hullsmith.export.chapters.girder import girder_chapter
 
     with located("--at"):
         x = None if at is None else model.length(at)
@@ -108,6 +108,6 @@ def estimate(
 ) -> None:
     """Steel, welds, paint, anodes, equipment number, electrical load and cost."""
     model = open_model(file, settings)
-    from hullsmith.export.estimate_tables import estimate_chapter
+    from hullsmith.export.chapters.estimate import estimate_chapter
 
     present(estimate_chapter(model.estimate()), output, as_json=as_json, force=force, notes=model.notes)

@@ -14,7 +14,7 @@ def loads(
 ) -> None:
     """BKI design pressures along the ship, the wave bending moment and the torsional moments."""
     model = open_model(file, settings)
-    from hullsmith.export.rule_tables import loads_chapter
+    from hullsmith.export.chapters.rules import loads_chapter
 
     present(loads_chapter(model.loads()), output, as_json=as_json, force=force, notes=model.notes)
 
@@ -35,7 +35,7 @@ def check(
 ) -> None:
     """Required and actual scantlings. A design aid, not class approval."""
     model = open_model(file, settings)
-    from hullsmith.export.rule_tables import checks_chapter
+    from hullsmith.export.chapters.rules import checks_chapter
 
     results = [model.check(rules)] if rules or not buckling else []
     if buckling:

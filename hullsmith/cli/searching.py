@@ -53,8 +53,8 @@ def size(
 ) -> None:
     """Write the project file again with the lightest stock plates and catalogue profiles that pass the rules."""
     model, target = open_model(file, settings), output or file.with_suffix(".sized.toml")
-    from hullsmith.export.project_files import check_target
-    from hullsmith.export.search_tables import sizing_chapter
+    from hullsmith.export.chapters.searches import sizing_chapter
+    from hullsmith.export.saving.project_files import check_target
 
     check_target(target, force=force)
     with progress() as step:
@@ -86,7 +86,7 @@ def sweep(
     """Mass, stress and rule margin over lists or ranges of any values of the file."""
     model = open_model(file, settings)
     from hullsmith.analysis.search.spaces import parse_space
-    from hullsmith.export.search_tables import sweep_chapter
+    from hullsmith.export.chapters.searches import sweep_chapter
 
     with progress() as step:
         found = model.sweep(
@@ -119,9 +119,9 @@ def optimise(
     """Find the lightest or cheapest design that passes, and write its project file."""
     model, target = open_model(file, settings), output or file.with_suffix(".best.toml")
     from hullsmith.analysis.search.spaces import parse_space
-    from hullsmith.export.optimum_files import write_optimum
-    from hullsmith.export.project_files import check_target
-    from hullsmith.export.search_tables import optimum_chapter
+    from hullsmith.export.chapters.optimum_files import write_optimum
+    from hullsmith.export.chapters.searches import optimum_chapter
+    from hullsmith.export.saving.project_files import check_target
 
     check_target(target, force=force)
     with progress() as step:

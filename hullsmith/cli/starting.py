@@ -9,7 +9,7 @@ import typer
 from hullsmith.cli.console import file_record, print_files, print_json, say
 from hullsmith.cli.options import AsJson, Force
 from hullsmith.errors import InputError
-from hullsmith.export.files import single_file
+from hullsmith.export.saving.files import single_file
 from hullsmith.templates import descriptions, template_files
 
 

@@ -46,7 +46,7 @@ def solve(
     """Finite element analysis of the load cases; with -o, VTU files, contour pictures and tables."""
     model = open_model(file, settings)
     from hullsmith.api.outputs import save_results, solved
-    from hullsmith.export.fe_tables import solution_chapter, with_convergence
+    from hullsmith.export.chapters.finite_elements import solution_chapter, with_convergence
 
     with progress() as step:
         step("Finite elements")
@@ -66,7 +66,7 @@ def mesh(
 ) -> None:
     """The mesh's size, quality and mass, without solving."""
     model = open_model(file, settings)
-    from hullsmith.export.fe_tables import mesh_chapter
+    from hullsmith.export.chapters.finite_elements import mesh_chapter
 
     meshed = model.mesh(mesh_size=mesh_size, stiffeners=idealisation(stiffeners))
     present(mesh_chapter(meshed, model.weigh().steel.mass), as_json=as_json, notes=model.notes)
@@ -79,7 +79,7 @@ def section(
 ) -> None:
     """Section properties of a profile, bare or with attached plating."""
     from hullsmith.api.sections import section_properties
-    from hullsmith.export.section_tables import section_record, section_table
+    from hullsmith.export.chapters.sections import section_record, section_table
 
     sizes = re.fullmatch(r"\s*(\d+(?:\.\d+)?)\s*[xX×*]\s*(\d+(?:\.\d+)?)\s*", plate or "")
     if plate is not None and sizes is None:

@@ -12,7 +12,7 @@ from hullsmith.api.studies import Studies
 from hullsmith.errors import InputError, located
 from hullsmith.export.drawing.drawing_set import Drawn, drawings
 from hullsmith.export.pages.scene import scene
-from hullsmith.export.project_files import write_project
+from hullsmith.export.saving.project_files import write_project
 from hullsmith.models.structure import build_structure
 from hullsmith.parametric.overrides import dotted, leaves, parse_value, value_at
 from hullsmith.parametric.reader import Source

@@ -16,7 +16,7 @@ from hullsmith.analysis.fe.supports import Supports
 from hullsmith.errors import InputError
 from hullsmith.export.decks.common import NEGLIGIBLE, Equation, deck_loads, holds, label, rigid_holds
 from hullsmith.export.decks.quadratic import Quadratic
-from hullsmith.export.files import SIGNATURE
+from hullsmith.export.saving.files import SIGNATURE
 
 _TYPES = {4: "S4", 3: "S3", 8: "S8R", 6: "S6"}
 

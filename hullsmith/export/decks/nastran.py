@@ -11,7 +11,7 @@ from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.solver import Problem
 from hullsmith.errors import InputError
 from hullsmith.export.decks.common import NEGLIGIBLE, deck_loads, holds, label, rigid_holds
-from hullsmith.export.files import SIGNATURE
+from hullsmith.export.saving.files import SIGNATURE
 
 Value = int | float | str | None
 

@@ -24,7 +24,7 @@ from hullsmith.export.drawing.sheets.general import asked_sheets, removal_sheet,
 from hullsmith.export.drawing.sheets.lines_plan import lines_plan_sheet
 from hullsmith.export.drawing.subject import Subject
 from hullsmith.export.drawing.title_block import StandardTitleBlock, TitleBlock
-from hullsmith.export.files import distinct_stems
+from hullsmith.export.saving.files import distinct_stems
 from hullsmith.models.hull.lofted import LoftedForm
 from hullsmith.models.structure import Structure
 

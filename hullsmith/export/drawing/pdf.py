@@ -10,7 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from hullsmith.export.drawing.ink import Ink, Line, Solid, Words
 from hullsmith.export.drawing.lettering import EM_PER_CAPITAL, FONT_FILE
-from hullsmith.export.files import SIGNATURE
+from hullsmith.export.saving.files import SIGNATURE
 
 FONT = "DejaVuSans"
 

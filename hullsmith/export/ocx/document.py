@@ -11,11 +11,11 @@ from lxml import etree
 
 from hullsmith.analysis.masses import combined
 from hullsmith.analysis.weights import weigh_part
-from hullsmith.export.files import SIGNATURE
 from hullsmith.export.ocx.catalogues import UNITSML, add_catalogues, add_units
 from hullsmith.export.ocx.parts import PartWriter, add_mass
 from hullsmith.export.ocx.surfaces import add_surface, contours, in_plane
 from hullsmith.export.ocx.writer import NAMESPACE, Geometry, Identity, add, quantity
+from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.geometry.booleans import unite
 from hullsmith.models.geometry.placement import Box, added, dot
 from hullsmith.models.junctions.neighbours import overlapping

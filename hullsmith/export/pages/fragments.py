@@ -1,7 +1,7 @@
 """Pieces of HTML that stand on their own in a notebook."""
 
 from hullsmith.analysis.weights import Weights
-from hullsmith.export.chapter import Chapter
+from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.pages.rendering import render
 
 

@@ -13,13 +13,13 @@ from markupsafe import Markup
 
 from hullsmith.analysis.lightship import Statement
 from hullsmith.analysis.weights import Weights
-from hullsmith.export.chapter import Chapter
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.retrofit import VERDICTS, statement_tables
 from hullsmith.export.drawing.drawing_set import Drawn
 from hullsmith.export.drawing.svg import page_svg
-from hullsmith.export.files import SIGNATURE
 from hullsmith.export.pages.assumptions import ASSUMPTIONS
 from hullsmith.export.pages.rendering import render
-from hullsmith.export.retrofit_tables import VERDICTS, statement_tables
+from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.structure import Structure
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hullsmith.analysis.weights import Weights
-from hullsmith.export.colours import STATUS_COLOURS
+from hullsmith.export.pictures.colours import STATUS_COLOURS
 from hullsmith.models.parts import Shape
 from hullsmith.models.solids import form_triangles
 

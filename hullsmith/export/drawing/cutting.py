@@ -9,10 +9,10 @@ from ezdxf.enums import TextEntityAlignment
 
 from hullsmith.analysis.production.blanks import Blank
 from hullsmith.analysis.production.plan import ProductionPlan
+from hullsmith.export.chapters.production import nest_names
 from hullsmith.export.drawing.lettering import literal, text_width
 from hullsmith.export.drawing.style import BLACK, BLUE, GREY, RED, TEXT_STYLE, Layer, new_document
-from hullsmith.export.files import Staging, file_stems
-from hullsmith.export.production_tables import nest_names
+from hullsmith.export.saving.files import Staging, file_stems
 from hullsmith.models.geometry.outline import Outline
 
 GREEN, MAGENTA = 3, 6

@@ -5,7 +5,7 @@ from typing import Any
 
 from hullsmith.analysis.masses import Weight, combined
 from hullsmith.analysis.weights import Weights
-from hullsmith.export.table import Cell, Column, Table
+from hullsmith.export.tables.table import Cell, Column, Table
 from hullsmith.models.items import Item
 from hullsmith.models.parts import Part
 

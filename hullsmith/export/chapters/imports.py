@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from hullsmith.analysis.weights import Weights
-from hullsmith.export.table import Cell, Column, Table
+from hullsmith.export.tables.table import Cell, Column, Table
 from hullsmith.models.parts import Declared
 
 # Beyond these a part is listed, as shares of its declared mass.

@@ -10,8 +10,8 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from hullsmith.export.files import SIGNATURE
-from hullsmith.export.table import SIGNIFICANT, Cell, Table
+from hullsmith.export.saving.files import SIGNATURE
+from hullsmith.export.tables.table import SIGNIFICANT, Cell, Table
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

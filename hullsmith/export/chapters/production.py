@@ -7,9 +7,9 @@ from hullsmith.analysis.production.bars import bending, end_cuts
 from hullsmith.analysis.production.nesting import Nest
 from hullsmith.analysis.production.plan import ProductionPlan
 from hullsmith.analysis.weights import weigh_part
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.files import file_stems
-from hullsmith.export.table import Cell, Column, Table
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.saving.files import file_stems
+from hullsmith.export.tables.table import Cell, Column, Table
 from hullsmith.models.flat_patterns import cut_length
 from hullsmith.models.parts import Part
 

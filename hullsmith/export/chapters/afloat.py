@@ -7,10 +7,10 @@ from hullsmith.analysis.afloat.hydrostatics import KN_HEELS, Hydrostatics
 from hullsmith.analysis.afloat.stability import HEELS, ConditionResult, Flotation
 from hullsmith.analysis.afloat.tanks import TankSpace
 from hullsmith.analysis.masses import combined
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.plots import panes, plain
-from hullsmith.export.table import Cell, Column, Table
-from hullsmith.export.weight_tables import weight_cells, weight_columns, weight_record
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.weights import weight_cells, weight_columns, weight_record
+from hullsmith.export.pictures.plots import panes, plain
+from hullsmith.export.tables.table import Cell, Column, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

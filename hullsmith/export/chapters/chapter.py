@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hullsmith.export.files import Staging, file_stems, output_folder, single_file
-from hullsmith.export.table import Table
+from hullsmith.export.saving.files import Staging, file_stems, output_folder, single_file
+from hullsmith.export.tables.table import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,7 +28,7 @@ class Chapter:
 
 
 def stage_chapter(staging: Staging, chapter: Chapter, *within: str) -> None:
-    from hullsmith.export.spreadsheets import write_csv, write_xlsx
+    from hullsmith.export.tables.spreadsheets import write_csv, write_xlsx
 
     tables = [table for table in chapter.tables if table.rows]
     stems = file_stems([*(table.title for table in tables), *chapter.figures])
@@ -42,7 +42,7 @@ def stage_chapter(staging: Staging, chapter: Chapter, *within: str) -> None:
 
 def save_chapter(chapter: Chapter, target: Path, *, force: bool) -> list[Path]:
     """To one workbook, to a CSV file of the first table, or everything to a folder."""
-    from hullsmith.export.spreadsheets import write_csv, write_xlsx
+    from hullsmith.export.tables.spreadsheets import write_csv, write_xlsx
 
     ending, tables = target.suffix.lower(), [table for table in chapter.tables if table.rows] or chapter.tables[:1]
     if ending in (".csv", ".xlsx"):

@@ -8,9 +8,9 @@ import numpy as np
 from hullsmith.analysis.girder.bending import Bending
 from hullsmith.analysis.girder.section import GirderSection
 from hullsmith.analysis.girder.strength import GirderResult
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.plots import panes, plain
-from hullsmith.export.table import SIGNIFICANT, Cell, Column, Table
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.pictures.plots import panes, plain
+from hullsmith.export.tables.table import SIGNIFICANT, Cell, Column, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -4,10 +4,10 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.files import SIGNATURE, single_file
-from hullsmith.export.project_files import seal_of
-from hullsmith.export.table import Column, Table
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.saving.files import SIGNATURE, single_file
+from hullsmith.export.saving.project_files import seal_of
+from hullsmith.export.tables.table import Column, Table
 from hullsmith.parametric.reader import Source
 
 

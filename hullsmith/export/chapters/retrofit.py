@@ -6,11 +6,10 @@ from typing import Any
 from hullsmith.analysis.comparison import Comparison
 from hullsmith.analysis.lightship import Statement
 from hullsmith.analysis.weights import Weights
-from hullsmith.export.afloat_tables import flotation_record
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.import_tables import import_tables
-from hullsmith.export.table import Cell, Column, Table
-from hullsmith.export.weight_tables import (
+from hullsmith.export.chapters.afloat import flotation_record
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.imports import import_tables
+from hullsmith.export.chapters.weights import (
     GROUPINGS,
     change_table,
     group_table,
@@ -18,6 +17,7 @@ from hullsmith.export.weight_tables import (
     weight_record,
     weights_record,
 )
+from hullsmith.export.tables.table import Cell, Column, Table
 
 VERDICTS = {
     "re-incline": "she must be inclined again",

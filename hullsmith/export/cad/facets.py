@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import trimesh
 
-from hullsmith.export.colours import STATUS_COLOURS
-from hullsmith.export.files import SIGNATURE
+from hullsmith.export.pictures.colours import STATUS_COLOURS
+from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Part, Shape
 from hullsmith.models.solids import form_triangles

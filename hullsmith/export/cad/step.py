@@ -18,8 +18,8 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
-from hullsmith.export.colours import STATUS_COLOURS
-from hullsmith.export.files import SIGNATURE
+from hullsmith.export.pictures.colours import STATUS_COLOURS
+from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.parts import Part
 from hullsmith.models.solids import form_solid, location, silence_kernel
 

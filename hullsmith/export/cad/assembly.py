@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import cadquery as cq
 
-from hullsmith.export.colours import STATUS_COLOURS
+from hullsmith.export.pictures.colours import STATUS_COLOURS
 from hullsmith.models.parts import Part
 from hullsmith.models.solids import form_solid, location
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from hullsmith.errors import InputError
-from hullsmith.export.files import single_file
+from hullsmith.export.saving.files import single_file
 from hullsmith.parametric.reader import Source
 from hullsmith.parametric.writer import project_text
 

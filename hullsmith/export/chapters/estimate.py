@@ -1,8 +1,8 @@
 """The estimate as tables and JSON."""
 
 from hullsmith.analysis.estimate import Estimate
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.table import Cell, Column, Table
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.tables.table import Cell, Column, Table
 
 
 def estimate_chapter(estimate: Estimate) -> Chapter:

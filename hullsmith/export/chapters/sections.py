@@ -1,7 +1,7 @@
 """Section properties in the units of profile tables."""
 
 from hullsmith.analysis.section_properties import SectionProperties
-from hullsmith.export.table import Column, Table
+from hullsmith.export.tables.table import Column, Table
 
 _LINES = (
     ("area", "cm2", 1e2, "Area"),

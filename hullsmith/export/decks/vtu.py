@@ -9,7 +9,7 @@ import numpy as np
 from hullsmith.analysis.fe.mesh import Floats, Shells
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.results import CaseResult
-from hullsmith.export.files import SIGNATURE, file_stems
+from hullsmith.export.saving.files import SIGNATURE, file_stems
 
 _CELL_TYPES = {2: "line", 3: "triangle", 4: "quad"}
 

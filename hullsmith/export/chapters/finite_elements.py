@@ -10,8 +10,8 @@ from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.modes import Mode
 from hullsmith.analysis.fe.quality import mesh_quality
 from hullsmith.analysis.fe.results import CaseResult, MemberResult, Solution
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.table import SIGNIFICANT, Cell, Column, Table
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.tables.table import SIGNIFICANT, Cell, Column, Table
 
 MOST_MEMBERS_SHOWN = 5
 _PLACE = [Column(f"{axis} (mm)", 0) for axis in "xyz"]

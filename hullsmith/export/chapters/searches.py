@@ -13,10 +13,10 @@ from hullsmith.analysis.search.designs import Outcome
 from hullsmith.analysis.search.optimiser import Optimum
 from hullsmith.analysis.search.sizing import Sized
 from hullsmith.analysis.search.sweep import Sweep
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.plots import panes, plain
-from hullsmith.export.rule_tables import caveat_lines, checks_chapter
-from hullsmith.export.table import SIGNIFICANT, Cell, Column, Table
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.rules import caveat_lines, checks_chapter
+from hullsmith.export.pictures.plots import panes, plain
+from hullsmith.export.tables.table import SIGNIFICANT, Cell, Column, Table
 from hullsmith.parametric.overrides import key_steps, value_at
 
 if TYPE_CHECKING:

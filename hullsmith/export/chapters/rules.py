@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from hullsmith.analysis.rules.checking import RuleResult
 from hullsmith.analysis.rules.formula import Check
 from hullsmith.analysis.rules.load_table import STATIONS, LoadLine, LoadTable
-from hullsmith.export.chapter import Chapter
-from hullsmith.export.plots import panes
-from hullsmith.export.table import Cell, Column, Table
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.pictures.plots import panes
+from hullsmith.export.tables.table import Cell, Column, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,0 +1,1 @@
+"""The solids, for other CAD systems and viewers."""

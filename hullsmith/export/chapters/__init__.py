@@ -1,0 +1,1 @@
+"""Each subject's results, for the terminal, JSON, spreadsheets and the report."""
