@@ -8,7 +8,7 @@ import shapely
 from support import INPUTS
 
 import hullsmith
-from hullsmith.analysis.rules import buckling_formulas as buckling
+from hullsmith.analysis.buckling import formulas as buckling
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.parametric.materials import GRADES
 

@@ -2,9 +2,9 @@ import pytest
 from support import PANEL, TEMPLATES
 
 import hullsmith
+from hullsmith.analysis.buckling import formulas as buckling
 from hullsmith.analysis.rules import bki_formulas as bki
 from hullsmith.analysis.rules import bki_loads as loads
-from hullsmith.analysis.rules import buckling_formulas as buckling
 from hullsmith.analysis.rules import classnk_formulas as classnk
 from hullsmith.parametric.materials import GRADES, Material
 

@@ -33,7 +33,7 @@ def build(
             progress(step)
             chapters.append(chapter())
         if structure.project.case:
-            from hullsmith.analysis.rules.buckling import check_buckling
+            from hullsmith.analysis.buckling.checking import check_buckling
             from hullsmith.export.chapters.finite_elements import solution_chapter
 
             progress("Finite elements")

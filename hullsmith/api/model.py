@@ -158,7 +158,7 @@ class Model(Shown):
 
     def panel_buckling(self, solution: "Solution | None" = None) -> "RuleResult":
         """Of plate panels and cylinder shells, under the stresses of the load cases."""
-        from hullsmith.analysis.rules.buckling import check_buckling
+        from hullsmith.analysis.buckling.checking import check_buckling
 
         return check_buckling(solution or self.solve())
 

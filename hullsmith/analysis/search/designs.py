@@ -108,7 +108,7 @@ class Design:
         return self._found[kind]
 
     def _by_fe(self, kind: Kind, solution: "Solution") -> list[Finding]:
-        from hullsmith.analysis.rules.buckling import check_buckling
+        from hullsmith.analysis.buckling.checking import check_buckling
 
         if kind == "buckling":
             return list(findings.of_checks(kind, check_buckling(solution), self.structure))

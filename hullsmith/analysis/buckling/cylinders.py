@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hullsmith.analysis.buckling.formulas import cylinder_strength, cylinder_utilisation, ring_utilisation
+from hullsmith.analysis.buckling.panel_stresses import buckling_check, in_panel_axes, weakest_material
+from hullsmith.analysis.buckling.rings import ON_RING_MM, Ring, ring_after
 from hullsmith.analysis.fe.mesh import Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.panels import Elements, Extent, MeshPanel
-from hullsmith.analysis.rules.buckling_formulas import cylinder_strength, cylinder_utilisation, ring_utilisation
 from hullsmith.analysis.rules.formula import Check
-from hullsmith.analysis.rules.panel_stresses import buckling_check, in_panel_axes, weakest_material
-from hullsmith.analysis.rules.rings import ON_RING_MM, Ring, ring_after
 from hullsmith.models.parts import Part
 
 _CYLINDER = "DNV-RP-C202 cylinder buckling", "σj γM √(1 + λ⁴) / fy"

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hullsmith.analysis.buckling.cylinders import cylinder_checks, cylinders, held_round
+from hullsmith.analysis.buckling.formulas import column_strength, panel_utilisation
+from hullsmith.analysis.buckling.panel_stresses import buckling_check, in_panel_axes, weakest_material
 from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.panels import Elements, MeshPanel
 from hullsmith.analysis.fe.results import CaseResult, Solution
-from hullsmith.analysis.rules.buckling_formulas import column_strength, panel_utilisation
 from hullsmith.analysis.rules.checking import BUCKLING_TITLE, RuleResult, governing, kinds_of
-from hullsmith.analysis.rules.cylinder_buckling import cylinder_checks, cylinders, held_round
 from hullsmith.analysis.rules.formula import Check, is_steel
-from hullsmith.analysis.rules.panel_stresses import buckling_check, in_panel_axes, weakest_material
 from hullsmith.models.parts import Part
 
 _PANEL = "DNV-CG-0128 panel buckling", "(σx/Cx ReH)^e − B (…)^(e/2) + (σy/Cy ReH)^e + (τ√3/Cτ ReH)^e"

@@ -1,0 +1,1 @@
+"""The rules' buckling checks, under the stresses of an FE solution."""
