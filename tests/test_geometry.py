@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hullsmith.models.derived.solids import bulk
 from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.geometry.placement import ORIGIN, Placement, X, Y, horizontal_plane, unit
 from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.shapes import AT_ORIGIN, FlatPlate
-from hullsmith.models.solids import bulk
+from hullsmith.models.shapes.straight import AT_ORIGIN, FlatPlate
 
 
 @given(st.floats(30, 9000), st.floats(-0.9, 0.9))

@@ -69,10 +69,10 @@ def test_new_writes_an_example_once(run, tmp_path, monkeypatch):
 def test_a_missing_system_library_is_named_with_its_package(run, write, monkeypatch):
     class Unloadable:
         def find_spec(self, name, *_):
-            if name == "hullsmith.models.solids":
+            if name == "hullsmith.models.derived.solids":
                 raise ImportError("libGL.so.1: cannot open shared object file: No such file or directory")
 
-    monkeypatch.delitem(sys.modules, "hullsmith.models.solids", raising=False)
+    monkeypatch.delitem(sys.modules, "hullsmith.models.derived.solids", raising=False)
     monkeypatch.setattr(sys, "meta_path", [Unloadable(), *sys.meta_path])
     assert "apt-get install libgl1" in run("weigh", write(PANEL)).refusal
 

@@ -4,10 +4,10 @@ import pytest
 from support import shared
 
 import hullsmith
+from hullsmith.models.derived.solids import solid
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.sections import section_moments, thin_walled
-from hullsmith.models.shapes import AT_ORIGIN, Bar
-from hullsmith.models.solids import solid
+from hullsmith.models.shapes.sections import section_moments, thin_walled
+from hullsmith.models.shapes.straight import AT_ORIGIN, Bar
 from hullsmith.parametric.profiles import parse_profile
 
 

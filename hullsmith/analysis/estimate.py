@@ -9,7 +9,7 @@ from hullsmith.analysis.afloat.vessel import Vessel, can_float
 from hullsmith.analysis.weights import Weights
 from hullsmith.analysis.welds import Joint
 from hullsmith.errors import InputError
-from hullsmith.models.flat_patterns import cut_length
+from hullsmith.models.derived.flat_patterns import cut_length
 from hullsmith.models.items import Item
 from hullsmith.models.parts import Part, Profiled
 from hullsmith.models.structure import Structure
@@ -111,7 +111,7 @@ def estimate(structure: Structure, weights: Weights, joints: Sequence[Joint]) ->
 def _painted(structure: Structure) -> float:
     area = sum(2 * item.area for item in structure.items if item.status == "new")
     if structure.parts:
-        from hullsmith.models.solids import surface_area
+        from hullsmith.models.derived.solids import surface_area
 
         area += sum(surface_area(part.shape) for part in structure.parts if part.status == "new")
     return area

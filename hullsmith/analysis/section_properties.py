@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hullsmith.models.sections import section_moments
+from hullsmith.models.shapes.sections import section_moments
 from hullsmith.parametric.profiles import Profile
 
 

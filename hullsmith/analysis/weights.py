@@ -91,7 +91,7 @@ class Weights(Shown):
 
 
 def weigh_part(part: Part) -> Weight:
-    from hullsmith.models.solids import bulk  # a list of items needs no CAD kernel
+    from hullsmith.models.derived.solids import bulk  # a list of items needs no CAD kernel
 
     volume, centre = bulk(part.shape)
     return Weight(volume * part.material.density, centre)

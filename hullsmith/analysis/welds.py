@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from hullsmith.models.contact import TOUCHING_MM, edge_points, touches
+from hullsmith.models.derived.contact import TOUCHING_MM, edge_points, touches
 from hullsmith.models.geometry.placement import dot
 from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part, Profiled
-from hullsmith.models.revolved import RolledPlate
 from hullsmith.models.roles import SHELL_ROLES
+from hullsmith.models.shapes.revolved import RolledPlate
 
 # An edge that only passes another part's thickness makes no joint of its own.
 SHORTEST_JOINT_MM = 40.0

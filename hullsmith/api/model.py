@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from hullsmith.api import outputs
 from hullsmith.errors import InputError, located
-from hullsmith.models.midsurface import Idealisation
+from hullsmith.models.derived.midsurface import Idealisation
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import State, Structure, build_structure
 from hullsmith.parametric.expressions import Scope
@@ -91,7 +91,7 @@ class Model(Shown):
 
     def solid(self, part: Part) -> "cadquery.Shape":
         """The part's solid, in ship coordinates."""
-        from hullsmith.models.solids import solid
+        from hullsmith.models.derived.solids import solid
 
         return solid(part.shape)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, get_args
 from hullsmith.errors import InputError
 from hullsmith.export.chapters.chapter import Chapter, stage_chapter
 from hullsmith.export.saving.files import Staging, file_stems, output_folder, single_file
-from hullsmith.models.midsurface import Idealisation
+from hullsmith.models.derived.midsurface import Idealisation
 from hullsmith.models.structure import State, Structure
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from hullsmith.cli.console import warn
 
 if TYPE_CHECKING:
     from hullsmith.api import Model
-    from hullsmith.models.midsurface import Idealisation
+    from hullsmith.models.derived.midsurface import Idealisation
 
 
 class Stiffeners(StrEnum):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from hullsmith.models.geometry.outline import Span
-from hullsmith.models.sections import section_outline
+from hullsmith.models.shapes.sections import section_outline
 from hullsmith.parametric.materials import Material
 from hullsmith.parametric.schema.fields import Status
 from hullsmith.parametric.schema.items import ItemKeys, Shared

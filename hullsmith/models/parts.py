@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from hullsmith.models.bent import BentPlate
-from hullsmith.models.revolved import CurvedBar, RolledPlate
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 from hullsmith.parametric.materials import Material
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.fields import Status

@@ -9,9 +9,9 @@ import shapely
 
 from hullsmith.analysis.fe.mesh import FREEDOMS, Booleans, Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
+from hullsmith.models.derived.midsurface import FlatSheet
 from hullsmith.models.geometry.booleans import unite
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.midsurface import FlatSheet
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES

@@ -7,6 +7,7 @@ from itertools import pairwise
 import gmsh
 import numpy as np
 
+from hullsmith.models.derived.midsurface import BentSheet, FlatSheet, MidSurface, Sheet, TurnedSheet
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Edge
 from hullsmith.models.geometry.outline import Outline
@@ -17,7 +18,6 @@ from hullsmith.models.geometry.placement import (
     scaled,
 )
 from hullsmith.models.geometry.revolution import meridian
-from hullsmith.models.midsurface import BentSheet, FlatSheet, MidSurface, Sheet, TurnedSheet
 from hullsmith.parametric.schema.fields import FARTHEST_MM
 
 Entity = tuple[int, int]

@@ -10,7 +10,7 @@ import psutil
 from hullsmith.analysis.fe.mesh import FREEDOMS
 from hullsmith.analysis.fe.mesher import RefinedBox
 from hullsmith.errors import InputError
-from hullsmith.models.midsurface import MidSurface
+from hullsmith.models.derived.midsurface import MidSurface
 from hullsmith.parametric.schema.fields import metres_hint
 
 # The peak for a hold of a million unknowns, with a margin.

@@ -13,8 +13,8 @@ from hullsmith.analysis.fe.gmsh_session import gmsh_session
 from hullsmith.analysis.fe.mesh import Floats, Integers, Mesh
 from hullsmith.analysis.fe.properties import beam_block, shell_block
 from hullsmith.errors import InputError
+from hullsmith.models.derived.midsurface import MidSurface
 from hullsmith.models.geometry.placement import Box
-from hullsmith.models.midsurface import MidSurface
 
 _LINE, _TRIANGLE, _QUADRILATERAL = 1, 2, 3
 _FRONTAL_DELAUNAY = 6

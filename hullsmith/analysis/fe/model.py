@@ -12,8 +12,8 @@ from hullsmith.analysis.fe.mesher import RefinedBox, mesh_surface
 from hullsmith.analysis.fe.restraints import rigid_motions
 from hullsmith.analysis.fe.ties import distribution
 from hullsmith.errors import InputError
+from hullsmith.models.derived.midsurface import Idealisation, MidSurface, mid_surface
 from hullsmith.models.geometry.placement import Box
-from hullsmith.models.midsurface import Idealisation, MidSurface, mid_surface
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.cases import PlaneSupport, Refinement, SectionLoad

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from hullsmith.analysis.fe.mesh import Beams, Floats, Integers, Shells
-from hullsmith.models.midsurface import Rib, Sheet
+from hullsmith.models.derived.midsurface import Rib, Sheet
 
 AT_END_MM = 0.1
 

@@ -12,7 +12,6 @@ import numpy as np
 import shapely
 
 from hullsmith.analysis.girder.torsion import Torsion, Wall, thin_walled_torsion
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Point, within
 from hullsmith.models.geometry.convex import convex_figure
@@ -20,9 +19,10 @@ from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.revolved import RolledPlate
-from hullsmith.models.sections import thin_walled
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.sections import thin_walled
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 # A cell stays closed across a hole that is shorter than this.
 LONGEST_MANHOLE_MM = 1500.0

@@ -8,14 +8,14 @@ import shapely
 
 from hullsmith.analysis.girder.section import LONGEST_MANHOLE_MM, Cut, GirderSection
 from hullsmith.analysis.girder.shadows import FAR_MM, SPREAD, Pierced, Shade, is_within, pierced
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry.outline import Span, common_spans, merged
 from hullsmith.models.geometry.placement import X, are_parallel, transverse_plane
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.revolved import CurvedBar, RolledPlate
 from hullsmith.models.roles import SHELL_ROLES
-from hullsmith.models.shapes import Bar
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.straight import Bar
 from hullsmith.models.structure import Structure
 
 SHORTEST_MM = 1000.0

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from hullsmith.models.flat_patterns import cut_length
+from hullsmith.models.derived.flat_patterns import cut_length
 from hullsmith.models.parts import Part
-from hullsmith.models.revolved import CurvedBar
-from hullsmith.models.shapes import Bar
+from hullsmith.models.shapes.revolved import CurvedBar
+from hullsmith.models.shapes.straight import Bar
 
 
 @dataclass

@@ -9,11 +9,11 @@ import shapely
 from shapely.affinity import affine_transform
 
 from hullsmith.analysis.welds import Joint
-from hullsmith.models.contact import edge_points, touches
-from hullsmith.models.flat_patterns import Pattern, flat_pattern
+from hullsmith.models.derived.contact import edge_points, touches
+from hullsmith.models.derived.flat_patterns import Pattern, flat_pattern
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.parts import Part, Profiled
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.straight import FlatPlate
 
 SAME_LINE_MM = 1.5
 SHORTEST_MARK_MM = 40.0

@@ -13,7 +13,7 @@ from hullsmith.analysis.girder.strength import hull_girder
 from hullsmith.analysis.rules.checking import RuleResult
 from hullsmith.analysis.search.criteria import Kind
 from hullsmith.models.parts import Part, Profiled
-from hullsmith.models.sections import section_outline
+from hullsmith.models.shapes.sections import section_outline
 from hullsmith.models.structure import Structure
 
 if TYPE_CHECKING:

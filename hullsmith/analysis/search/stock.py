@@ -7,7 +7,7 @@ from functools import cache
 
 from hullsmith.analysis.rules.survey.spans import web_area
 from hullsmith.analysis.section_properties import with_plating
-from hullsmith.models.sections import section_outline
+from hullsmith.models.shapes.sections import section_outline
 from hullsmith.parametric.profiles import Profile, catalogue, parse_profile
 
 FAMILIES = ("bulb", "angle", "flat", "tee")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import cadquery as cq
 
 from hullsmith.export.pictures.colours import STATUS_COLOURS
+from hullsmith.models.derived.solids import form_solid, location
 from hullsmith.models.parts import Part
-from hullsmith.models.solids import form_solid, location
 
 
 def assembly(ship: str, parts: Sequence[Part]) -> cq.Assembly:

@@ -20,8 +20,8 @@ from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
 from hullsmith.export.pictures.colours import STATUS_COLOURS
 from hullsmith.export.saving.files import SIGNATURE
+from hullsmith.models.derived.solids import form_solid, location, silence_kernel
 from hullsmith.models.parts import Part
-from hullsmith.models.solids import form_solid, location, silence_kernel
 
 
 def write_step(path: Path, ship: str, parts: Sequence[Part]) -> None:

@@ -10,7 +10,7 @@ from hullsmith.analysis.weights import weigh_part
 from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.saving.files import file_stems
 from hullsmith.export.tables.table import Cell, Column, Table
-from hullsmith.models.flat_patterns import cut_length
+from hullsmith.models.derived.flat_patterns import cut_length
 from hullsmith.models.parts import Part
 
 _COUNT, _MASS = Column("No.", 0, is_summed=True), Column("Mass (kg)", 1, is_summed=True)

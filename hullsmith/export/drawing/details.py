@@ -8,14 +8,14 @@ from hullsmith.export.drawing.labels import label_parts
 from hullsmith.export.drawing.notes import caption, leader_note
 from hullsmith.export.drawing.projection import View, project
 from hullsmith.export.drawing.sketch import Sketch
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.geometry.placement import Placement, Z, dot, scaled
 from hullsmith.models.parts import Part
-from hullsmith.models.sections import section_outline, slot_outline
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.sections import section_outline, slot_outline
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 from hullsmith.parametric.profiles import Profile
 
 DETAIL_MM = 62.0

@@ -11,7 +11,7 @@ from hullsmith.export.drawing.lettering import shortened, text_width, wrapped
 from hullsmith.export.drawing.sketch import Sketch, Text
 from hullsmith.export.drawing.style import HEADING_MM, TEXT_MM
 from hullsmith.export.tables.table import Cell, Column, Table
-from hullsmith.models.flat_patterns import cut_length, flat_pattern
+from hullsmith.models.derived.flat_patterns import cut_length, flat_pattern
 from hullsmith.models.parts import Part, Profiled
 from hullsmith.models.roles import ROLES
 

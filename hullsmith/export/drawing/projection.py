@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 
 from hullsmith.export.drawing.sketch import Sketch
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Edge, Point
 from hullsmith.models.geometry.booleans import intersect
@@ -18,9 +17,10 @@ from hullsmith.models.geometry.outline import Outline, Span, merged, spans_witho
 from hullsmith.models.geometry.placement import Placement, Vector, dot, unit
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.revolved import CurvedBar, Revolved, RolledPlate
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import CurvedBar, Revolved, RolledPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 FACING = 0.6
 SHORTEST_MM = 0.5

@@ -16,13 +16,13 @@ from hullsmith.export.drawing.sheet import SCALES
 from hullsmith.export.drawing.sketch import Sketch
 from hullsmith.export.drawing.subject import Subject
 from hullsmith.export.drawing.welds import mark_seams, weld_symbols
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Placement, dot
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS, ROLES, SHELL_ROLES
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 SURROUNDINGS_MM = 300.0
 MOST_HOLES_PLACED = 12

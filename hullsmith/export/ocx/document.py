@@ -22,7 +22,7 @@ from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.ocx_functions import function_of
 from hullsmith.models.parts import Part, Plate, Profiled
 from hullsmith.models.roles import FITTINGS
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 from hullsmith.parametric.ocx_document import Element
 from hullsmith.parametric.schema.project import Project
 from hullsmith.parametric.units import SPEED

@@ -7,15 +7,15 @@ from itertools import pairwise
 import numpy as np
 
 from hullsmith.export.ocx.writer import Geometry, add, direction, point, quantity
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.builders.ocx.curves import Piece
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge, Point
 from hullsmith.models.geometry.outline import is_full_turn
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Plate
-from hullsmith.models.revolved import RolledPlate
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.ocx_document import Element
 
 

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 from hullsmith.errors import InputError, located
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.builders.partitions import EVERYWHERE, is_trimmed, partition_panels
 from hullsmith.models.builders.site import Site
 from hullsmith.models.builders.spacing import multiples, positions_of
@@ -18,7 +17,8 @@ from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Placement, Z, added, cross, scaled, unit
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.panels import Panel
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.schema.corrugated import CorrugatedBulkhead, Stool
 
 SHELF_OVERHANG_MM = 40.0

@@ -10,9 +10,9 @@ from hullsmith.models.geometry.arcs import Edge
 from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline, Span
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Ending
-from hullsmith.models.revolved import CurvedBar, RolledPlate
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.profiles import Profile
 
 

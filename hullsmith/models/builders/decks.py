@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from hullsmith.errors import InputError, located
-from hullsmith.models.bent import STAND_OFF_MM, BentPlate
 from hullsmith.models.builders.girth import Transverse, add_lengthwise
 from hullsmith.models.builders.members import Run, add_member
 from hullsmith.models.builders.site import Site
@@ -19,7 +18,8 @@ from hullsmith.models.geometry.outline import Outline, Span, spans_without
 from hullsmith.models.geometry.placement import Placement, X, Y, Z, horizontal_plane, scaled
 from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.parts import Plate
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.bent import STAND_OFF_MM, BentPlate
+from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.schema.block import Coaming, Deck, Hatch, TweenDeck
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from hullsmith.errors import InputError
-from hullsmith.models.bent import STAND_OFF_MM, BentPlate
 from hullsmith.models.builders.curved_members import Sweep, add_curved_member
 from hullsmith.models.builders.members import Run, add_member, lift_in_bend
 from hullsmith.models.builders.site import Site
@@ -20,7 +19,8 @@ from hullsmith.models.geometry.placement import Placement, Vector, X, Y, Z, dot,
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.parts import Plate
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.bent import STAND_OFF_MM, BentPlate
+from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.members import Bracket, End, Row
 

@@ -14,7 +14,7 @@ from hullsmith.models.builders.strakes import numbered
 from hullsmith.models.geometry.outline import Outline, Span, common_spans, merged, spans_without
 from hullsmith.models.geometry.placement import Placement, Vector, X, Y, Z, dot, scaled
 from hullsmith.models.geometry.prism import band_spans
-from hullsmith.models.sections import slot_clearance
+from hullsmith.models.shapes.sections import slot_clearance
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.members import End, EndedMember, Row
 

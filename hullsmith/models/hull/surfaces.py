@@ -55,7 +55,7 @@ def _exact(path: Path, ending: str) -> np.ndarray:
     from OCP.Interface import Interface_Static
     from OCP.STEPControl import STEPControl_Reader
 
-    from hullsmith.models.solids import silence_kernel
+    from hullsmith.models.derived.solids import silence_kernel
 
     silence_kernel()
     reader = IGESControl_Reader() if ending.startswith(".ig") else STEPControl_Reader()

@@ -11,7 +11,7 @@ from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.trimming import inside_of
 from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import BracketSize, Part
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.straight import FlatPlate
 
 TOE_MM = 15.0
 # The flange stops this far from either toe, clear of the welds.

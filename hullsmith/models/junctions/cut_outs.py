@@ -10,7 +10,7 @@ from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import horizontal_plane
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 from hullsmith.parametric.schema.fields import FARTHEST_MM
 from hullsmith.parametric.schema.items import CutOut
 

@@ -9,9 +9,9 @@ from hullsmith.errors import InputError, suggestion
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import Placement, are_parallel, dot
 from hullsmith.models.parts import Part, Profiled, Shape
-from hullsmith.models.revolved import CurvedBar, Revolved, RolledPlate
 from hullsmith.models.roles import FITTINGS, ROLES
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.revolved import CurvedBar, Revolved, RolledPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 from hullsmith.parametric.schema.project import Junctions
 
 BEYOND_MM = 1.0

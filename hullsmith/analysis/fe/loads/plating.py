@@ -8,9 +8,9 @@ from hullsmith.analysis.fe.edges import on_edge
 from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.pressure import pressure_forces
+from hullsmith.models.derived.midsurface import Sheet
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import dot
-from hullsmith.models.midsurface import Sheet
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 

@@ -19,7 +19,7 @@ from hullsmith.analysis.section_properties import SectionProperties, with_platin
 from hullsmith.models.geometry.placement import Box, Vector, added, dot
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.models.sections import slot_clearance
+from hullsmith.models.shapes.sections import slot_clearance
 from hullsmith.parametric.profiles import Profile
 
 SpanEnd = Literal["continuous", "bracketed", "square", "sniped", "free"]

@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Box, Placement, Vector, added, dot
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.revolved import CurvedBar
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import CurvedBar
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 # Steel this close to plating stands on it. It must exceed the sag of a facet.
 NEAR_MM = 30.0

@@ -24,14 +24,14 @@ from hullsmith.export.drawing.sketch import Bounds, Sketch
 from hullsmith.export.drawing.subject import Subject
 from hullsmith.export.drawing.views import SURROUNDINGS_MM
 from hullsmith.export.drawing.welds import mark_seams, weld_symbols
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import ORIGIN, Placement, Y, Z, cross, dot, scaled
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.straight import FlatPlate
 
 GAP_MM = 8.0
 MOST_SECTIONS = 4

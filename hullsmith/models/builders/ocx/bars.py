@@ -18,8 +18,8 @@ from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Shape
-from hullsmith.models.revolved import CurvedBar, RolledPlate
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 from hullsmith.parametric.ocx_document import (
     Document,
     Element,

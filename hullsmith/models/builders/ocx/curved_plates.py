@@ -8,16 +8,16 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.builders.ocx.curves import Piece, axes_about, chain, points_of, projected, unit, vector
-from hullsmith.models.flat_patterns import flat_pattern
+from hullsmith.models.derived.flat_patterns import flat_pattern
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge
 from hullsmith.models.geometry.booleans import subtract, with_arcs
 from hullsmith.models.geometry.outline import FULL_TURN, Outline
 from hullsmith.models.geometry.placement import Placement, horizontal_plane
 from hullsmith.models.parts import Plate
-from hullsmith.models.revolved import RolledPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import RolledPlate
 from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, child, required, tag
 
 ON_SURFACE_MM = 2.0

@@ -7,14 +7,14 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Edge
 from hullsmith.models.geometry.outline import Outline, is_full_turn
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Shape
-from hullsmith.models.revolved import CurvedBar, Revolved, RolledPlate
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import CurvedBar, Revolved, RolledPlate
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 TOUCHING_MM = 1.0
 STEP_MM = 25.0

@@ -10,7 +10,7 @@ from hullsmith.models.geometry.congruence import ANY_WAY, AS_IT_IS, END_FOR_END,
 from hullsmith.models.geometry.outline import Motion, Outline, Span
 from hullsmith.models.geometry.placement import ORIGIN, Box, Placement, X, Y
 from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.sections import cope_outline, head_depth, section_outline
+from hullsmith.models.shapes.sections import cope_outline, head_depth, section_outline
 from hullsmith.parametric.profiles import Profile
 
 AT_ORIGIN = Placement(ORIGIN, X, Y)

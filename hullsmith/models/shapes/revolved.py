@@ -20,8 +20,8 @@ from hullsmith.models.geometry.outline import Motion, Outline, Span, common_span
 from hullsmith.models.geometry.placement import Box, Placement
 from hullsmith.models.geometry.prism import Slab, band_spans
 from hullsmith.models.geometry.revolution import Revolution, angular_reach, repeated
-from hullsmith.models.sections import cope_outline, head_depth, section_outline
-from hullsmith.models.shapes import AT_ORIGIN, Cuttable, Obstacle
+from hullsmith.models.shapes.sections import cope_outline, head_depth, section_outline
+from hullsmith.models.shapes.straight import AT_ORIGIN, Cuttable, Obstacle
 from hullsmith.parametric.profiles import Profile
 
 DOME_LAYERS = 24

@@ -8,17 +8,17 @@ from typing import Literal
 import numpy as np
 
 from hullsmith.errors import InputError
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.outline import Outline, Span, tiles
 from hullsmith.models.geometry.placement import Placement, Vector, cross
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.revolved import CurvedBar, RolledPlate
 from hullsmith.models.roles import ROLES
-from hullsmith.models.sections import BeamSection, beam_section, thin_walled, tube_section
-from hullsmith.models.shapes import Bar, FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.sections import BeamSection, beam_section, thin_walled, tube_section
+from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 Idealisation = Literal["beams", "shells"]
 

@@ -9,15 +9,15 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from hullsmith.models.bent import BentPlate
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Edge, Point, Vertex
 from hullsmith.models.geometry.booleans import intersect, unite
 from hullsmith.models.geometry.outline import Motion, Outline, is_full_turn
 from hullsmith.models.parts import Plate, Shape
-from hullsmith.models.revolved import CurvedBar, RolledPlate
-from hullsmith.models.sections import section_moments
-from hullsmith.models.shapes import FlatPlate
+from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.sections import section_moments
+from hullsmith.models.shapes.straight import FlatPlate
 
 # An arc stays an arc where laying it flat stretches it by less than this share.
 UNSTRETCHED = 0.005
