@@ -4,24 +4,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from hullsmith.models.geometry import arcs
+from hullsmith.models.derived.facets import Facet, facets
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Box, Placement, Vector, added, dot
 from hullsmith.models.parts import Part, Shape
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar
-from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 # Steel this close to plating stands on it. It must exceed the sag of a facet.
 NEAR_MM = 30.0
-FACET_SAG_MM = 10.0
 LEAST_STEEPNESS = 0.3
 
 
@@ -33,8 +28,7 @@ class Wall:
 
     @cached_property
     def box(self) -> Box:
-        (left, right), (foot, top) = self.outline.extent
-        return Box((left, foot, 0.0), (right, top, 0.0)).placed(self.plane)
+        return Facet(self.plane, self.outline).box
 
     @cached_property
     def reach(self) -> shapely.Polygon:
@@ -101,19 +95,4 @@ class Standing(NamedTuple):
 
 
 def walls_of(part: Part, form: Shape) -> Iterator[Wall]:
-    if isinstance(form, FlatPlate | Bar):
-        yield Wall(part, form.placement, form.outline)
-    elif isinstance(form, CurvedBar) and form.has_flat_web:
-        yield Wall(part, form.placement, Outline.sector(form.section.extent[0], form.angles()))
-    elif isinstance(form, BentPlate):
-        yield from _facets(part, form)
-
-
-def _facets(part: Part, form: BentPlate) -> Iterator[Wall]:
-    own, (low, high) = form.placement, form.outline.extent[1]
-    edges = arcs.within(list(arcs.edges(form.path, closed=False)), 0, (low, high))
-    for edge in edges:
-        for start, end in pairwise([*edge.chords(FACET_SAG_MM), edge.end]):
-            chord = arcs.Edge(start, end, 0)
-            plane = Placement(own.point(0, *start), own.u, own.direction(0, *chord.heading(0)))
-            yield Wall(part, plane, Outline.rectangle(form.outline.extent[0], (0, chord.length)))
+    return (Wall(part, *facet) for facet in facets(form))
