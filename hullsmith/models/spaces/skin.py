@@ -1,0 +1,98 @@
+"""Which plating has the sea on one side, and which steel lies outside the hull form."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from hullsmith.models.derived.facets import facets
+from hullsmith.models.geometry.placement import Vector, added, transverse_plane
+from hullsmith.models.parts import Part
+from hullsmith.models.roles import SHELL_ROLES
+from hullsmith.models.stretches import LOOSE
+from hullsmith.models.structure import Structure
+
+# A plate this near the hull's surface lies in it.
+NEAR_FORM_MM = 50.0
+
+
+@dataclass(frozen=True)
+class Skin:
+    structure: Structure
+
+    def has(self, part: Part) -> bool:
+        """Whether its outer side is outside the hull."""
+        depth = self.structure.project.ship.depth or math.inf
+        is_weather_deck = part.role == "deck" and part.shape.box.low[2] > depth - 1
+        is_built = not part.place.startswith("tier") and (part.role in SHELL_ROLES or is_weather_deck)
+        return is_built or part.member in self.free_plates
+
+    @cached_property
+    def free_plates(self) -> dict[str, float]:
+        """The tight ones in the hull's surface, each with 1 where its normal points into the hull, or else -1."""
+        found = {}
+        for part in self._members:
+            if part.role == LOOSE and part.is_tight and len(senses := set(self._senses(part))) == 1 and 0 not in senses:
+                found[part.member] = float(senses.pop())
+        return found
+
+    @cached_property
+    def outside(self) -> list[Part]:
+        """Plating below the deck that lies outside the form, which has no sea on it and gives no buoyancy."""
+        depth = self.structure.project.ship.depth or math.inf
+        return [
+            part
+            for part in self._members
+            if (part.is_tight or part.role == LOOSE) and not (self.has(part) or part.is_inside)
+            if any(at[2] < depth - NEAR_FORM_MM and not self._is_near(at, normal) for at, normal in _samples(part))
+        ]
+
+    @cached_property
+    def _members(self) -> list[Part]:
+        """Those that are not surely inside the hull."""
+        hull, members = self.structure.hull, {part.member: part for part in self.structure.on_board()}.values()
+        plates = (part for part in members if (part.is_tight or part.role == LOOSE) and part.role not in SHELL_ROLES)
+        return [part for part in plates if hull and (part.role == LOOSE or not hull.surely_holds(part.shape.box))]
+
+    def _senses(self, part: Part) -> list[int]:
+        return [
+            self._holds(added(at, normal, NEAR_FORM_MM)) - self._holds(added(at, normal, -NEAR_FORM_MM))
+            for at, normal in _samples(part)
+        ]
+
+    def _is_near(self, at: Vector, normal: Vector) -> bool:
+        return any(self._holds(added(at, normal, side * NEAR_FORM_MM)) for side in (0, -1, 1))
+
+    def _holds(self, point: Vector) -> bool:
+        x = round(point[0])
+        if x not in self._sections and self.structure.hull:
+            outlines = self.structure.hull.section(transverse_plane(x))
+            self._sections[x] = shapely.union_all([each.polygon for each in outlines])
+        return bool(shapely.contains_xy(self._sections[x], *point[1:]))
+
+    @cached_property
+    def _sections(self) -> dict[int, shapely.Geometry]:
+        return {}
+
+
+def _samples(part: Part) -> list[tuple[Vector, Vector]]:
+    """Points spread over a flat plate, well within its edge, each with the normal. Of a bent one, none."""
+    found = []
+    for plane, outline in own if len(own := [each for form in part.moulded for each in facets(form)]) == 1 else ():
+        figure = outline.polygon
+        corners, middle = (
+            shapely.get_coordinates(figure.envelope)[:4],
+            shapely.get_coordinates(figure.point_on_surface()),
+        )
+        points = np.concatenate([middle, 0.7 * corners + 0.3 * middle])
+        inner = figure.buffer(-NEAR_FORM_MM)
+        found += [(plane.point(u, v), plane.normal) for u, v in points.tolist() if shapely.contains_xy(inner, u, v)]
+    return found
+
+
+def outside_note(skin: Skin) -> list[str]:
+    names = [part.member for part in skin.outside]
+    others = f" and {len(names) - 1} more lie" if len(names) > 1 else " lies"
+    return [f"{name}{others} outside the hull form, with no sea pressure and no buoyancy" for name in names[:1]]

@@ -1,0 +1,196 @@
+"""The steel that bounds a tank. Its limits only say which space is meant."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from hullsmith.models.derived.facets import Facet, facets
+from hullsmith.models.geometry.outline import Span
+from hullsmith.models.geometry.placement import Box
+from hullsmith.models.hull.prismatic import PrismaticForm
+from hullsmith.models.parts import Part
+from hullsmith.models.roles import SHELL_ROLES
+from hullsmith.models.stretches import LOOSE
+from hullsmith.models.structure import Structure
+from hullsmith.parametric.schema.loading import Tank
+
+# A limit may be given to either face of flat plating, or a little short of it.
+REACH_MM = 50.0
+SQUARE = 0.999
+LEAST_SLOPE = 0.3
+
+
+class Barrier(NamedTuple):
+    """One plate, or a whole corrugated bulkhead with its stools. `normal` is that of its plane."""
+
+    parts: Sequence[Part]
+    facets: Sequence[Facet]
+    box: Box
+    normal: np.ndarray
+    reach: float
+
+
+class Limit(NamedTuple):
+    """`inward` is 1 where the tank lies toward more of the axis. `is_form` tells that the hull ends there anyway."""
+
+    axis: int
+    at: float
+    inward: int
+    barriers: Sequence[Barrier]
+    is_form: bool
+
+    @property
+    def slab(self) -> Span:
+        """Between these its steel lies."""
+        ends = [corner[self.axis] for each in self.barriers for corner in each.box]
+        return (min(ends), max(ends)) if ends else (self.at, self.at)
+
+    def admits(self, points: np.ndarray) -> np.ndarray:
+        """Whether points (points, 3) are on the tank's side of it."""
+        (low, high), along = self.slab, points[:, self.axis]
+        found = self.inward * (along - np.clip(self.at, low, high)) > 0
+        near = np.flatnonzero((low < along) & (along < high))
+        is_ahead, is_behind = np.zeros((2, len(near)), bool)
+        for facet in (each for barrier in self.barriers for each in barrier.facets) if len(near) else ():
+            distances = self.inward * _distances(facet, points[near], self.axis)
+            is_ahead |= distances > 0
+            is_behind |= distances < 0
+        found[near] = ~is_ahead & (is_behind | found[near])
+        return np.asarray(found)
+
+
+def _distances(facet: Facet, points: np.ndarray, axis: int) -> np.ndarray:
+    """How far along the axis each point is from the facet, and NaN where it misses that."""
+    plane, outline = facet
+    local, step = plane.local_points(points), np.array(plane.components(tuple(np.eye(3)[axis])))
+    if abs(step[2]) < 1e-6:
+        return np.full(len(points), math.nan)
+    distances = -local[:, 2] / step[2]
+    # A little larger, so that a point beside the plating that it ends on still meets it.
+    figure = shapely.Polygon(outline.polygon.exterior).buffer(0.1, join_style="mitre")
+    is_hit = shapely.contains_xy(figure, *(local[:, :2] + distances[:, None] * step[:2]).T)
+    return np.where(is_hit, distances, math.nan)
+
+
+def barriers(structure: Structure) -> list[Barrier]:
+    """Of the tight steel within the hull, and of free plates."""
+    folded = {(each.component, each.place): each for each in structure.panels}
+    folded = {key: each for key, each in folded.items() if key[0] in structure.project.corrugated_bulkhead}
+    groups: dict[object, list[Part]] = defaultdict(list)
+    for part in {part.member: part for part in structure.on_board()}.values():
+        if (part.is_tight or part.role == LOOSE) and part.role not in (*SHELL_ROLES, "coaming", "collar"):
+            groups[key if (key := (part.component, part.place)) in folded else part.member].append(part)
+    found = []
+    for name, parts in groups.items():
+        panel = folded.get(name) if isinstance(name, tuple) else None
+        own = [each for part in parts for form in part.moulded for each in facets(form)]
+        if own and (panel or len(own) == 1):
+            box = Box.around(corner for each in own for corner in each.box)
+            normal = np.array(panel.face if panel else own[0].plane.normal)
+            depth = float(np.abs(normal) @ np.subtract(box.high, box.low)) if panel else 0.0
+            found.append(Barrier(parts, own, box, normal, max(depth, REACH_MM)))
+    return found
+
+
+@dataclass(frozen=True)
+class TankBounds:
+    """`box` is around the hull within the tank's limits."""
+
+    structure: Structure
+    keys: Tank
+    box: Box
+    barriers: Sequence[Barrier]
+
+    @cached_property
+    def limits(self) -> list[Limit]:
+        return [
+            limit
+            for axis, span in enumerate((self.keys.x, self.keys.y, self.keys.z))
+            if span
+            for limit in self._pair(axis, span)
+        ]
+
+    def _pair(self, axis: int, span: Span) -> Iterator[Limit]:
+        """A sloped plate stands for a limit that has no square steel, unless it could as well stand for the other."""
+        across = [each for each in self.barriers if self._is_across(each, axis)]
+        square = [
+            self._nearest([each for each in across if abs(each.normal[axis]) > SQUARE], axis, at, sum(span) / 2)
+            for at in span
+        ]
+        is_form = [self._is_form(axis, side, at) for side, at in enumerate(span)]
+        for side, at in enumerate(span):
+            is_other_open = not (square[1 - side] or is_form[1 - side])
+            sloped = [
+                each
+                for each in across
+                if LEAST_SLOPE < abs(each.normal[axis]) <= SQUARE and each.parts[0].is_tight
+                if _gap(each, axis, at) < REACH_MM
+                and not (is_other_open and _gap(each, axis, span[1 - side]) < REACH_MM)
+            ]
+            yield Limit(axis, at, 1 - 2 * side, square[side] or sloped * (not is_form[side]), is_form[side])
+
+    def _is_across(self, barrier: Barrier, axis: int) -> bool:
+        low, high = np.maximum(barrier.box.low, self.box.low), np.minimum(barrier.box.high, self.box.high)
+        return bool((np.delete(high - low, axis) > REACH_MM).all())
+
+    @staticmethod
+    def _nearest(square: Sequence[Barrier], axis: int, at: float, middle: float) -> list[Barrier]:
+        """Those in the nearest plane. Steel beyond the tank's middle belongs to its other limit."""
+        near = [each for each in square if _gap(each, axis, at) <= min(each.reach, abs(middle - at))]
+        least = min((_gap(each, axis, at) for each in near), default=0)
+        return [each for each in near if _gap(each, axis, at) < least + 1]
+
+    def _is_form(self, axis: int, side: int, at: float) -> bool:
+        return self._form is not None and (1 - 2 * side) * (at - self._form[side][axis]) < REACH_MM
+
+    @cached_property
+    def _form(self) -> Box | None:
+        if (hull := self.structure.hull) is None:
+            return None
+        if isinstance(hull, PrismaticForm) and not hull.length:
+            (left, right), (foot, top) = hull.midship.extent
+            return Box((-math.inf, left, foot), (math.inf, right, top))
+        corners = hull.triangles().reshape(-1, 3)
+        return Box(tuple(corners.min(axis=0).tolist()), tuple(corners.max(axis=0).tolist()))
+
+    @property
+    def open_limits(self) -> list[str]:
+        """Those within the hull that find no steel."""
+        return [f"{'xyz'[each.axis]} = {each.at:.0f}" for each in self.limits if not (each.barriers or each.is_form)]
+
+    @property
+    def reach(self) -> Box:
+        """The box, with each limit moved to the far side of its steel."""
+        corners = np.array(self.box)
+        for limit in self.limits:
+            side = (1 - limit.inward) // 2
+            if limit.barriers and abs(corners[side, limit.axis] - limit.at) < 1:
+                corners[side, limit.axis] = limit.slab[side]
+        return Box(*map(tuple, corners.tolist()))
+
+    def holds(self, corners: np.ndarray) -> np.ndarray:
+        """For figures (figures, corners, 3), by their middles. The hull's own surface is not asked about."""
+        keys, middles = self.keys, corners.mean(axis=1)
+        found = np.ones(len(corners), bool)
+        for limit in self.limits:
+            found &= limit.admits(middles)
+        if keys.r:  # the middle of a curved figure lies off its radius
+            radii = np.hypot(corners[..., 0], corners[..., 1]).mean(axis=1)
+            found &= (keys.r[0] < radii) & (radii < keys.r[1])
+        for sense, angle in zip((1, -1), map(math.radians, keys.angles or ()), strict=False):
+            found &= sense * middles[:, :2] @ (-math.sin(angle), math.cos(angle)) > 0
+        for bottom in self.structure.project.double_bottom.values():
+            if bottom.status != "removed" and self.box.high[2] > bottom.height + REACH_MM:
+                spans = np.array([bottom.x, bottom.y or (-math.inf, math.inf), (-math.inf, bottom.height)])
+                found &= ~((spans[:, 0] < middles) & (middles < spans[:, 1])).all(axis=1)
+        return found
+
+
+def _gap(barrier: Barrier, axis: int, at: float) -> float:
+    return max(barrier.box.low[axis] - at, at - barrier.box.high[axis], 0.0)
