@@ -1,6 +1,7 @@
 """Tanks: the hull within planes and radii."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,10 +10,11 @@ import numpy as np
 from hullsmith.analysis.afloat.immersion import UPRIGHT, Immersion, holding, whole
 from hullsmith.errors import InputError, located
 from hullsmith.models.geometry.outline import Outline, Span
-from hullsmith.models.geometry.placement import horizontal_plane, transverse_plane
+from hullsmith.models.geometry.placement import Box, horizontal_plane, transverse_plane
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.hull.triangles import clipped, prism_triangles
+from hullsmith.models.spaces.tanks import TankBounds, barriers
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.loading import Tank
 
@@ -53,6 +55,18 @@ def tank_spaces(structure: Structure) -> dict[str, TankSpace]:
                 raise InputError("holds nothing, as its limits leave none of the hull; check them")
         spaces[name] = TankSpace(name, keys, after, whole(before).volume * keys.permeability)
     return spaces
+
+
+def tank_bounds(structure: Structure, tanks: Collection[TankSpace]) -> dict[str, TankBounds]:
+    found, steel = {}, barriers(structure) if tanks else []
+    for tank in tanks:
+        box = Box.around(map(tuple, tank.surface.reshape(-1, 3).tolist()))
+        found[tank.name] = TankBounds(structure, tank.keys, box, steel)
+    return found
+
+
+def hull_within(structure: Structure, x: Span, y: Span) -> np.ndarray:
+    return _room(structure, Tank.model_construct(x=x, y=y))
 
 
 def _within(surface: np.ndarray, *limits: Span | None) -> np.ndarray:

@@ -11,6 +11,7 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.prismatic import PrismaticForm
+from hullsmith.models.spaces.skin import Skin, outside_note
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.project import Project
 
@@ -24,12 +25,13 @@ class Vessel:
     project: Project
     form: HullForm
     surface: np.ndarray
+    skin: Skin
 
     @classmethod
     def of(cls, structure: Structure) -> "Vessel":
         if structure.hull is None:
             raise InputError("has no hull to float; give a [hull], or ship.length, ship.breadth and ship.depth")
-        return cls(structure.project, structure.hull, structure.hull.triangles())
+        return cls(structure.project, structure.hull, structure.hull.triangles(), Skin(structure))
 
     @property
     def density(self) -> float:
@@ -69,6 +71,9 @@ class Vessel:
 
     @property
     def notes(self) -> list[str]:
+        return [*self._fullness_note(), *outside_note(self.skin)]
+
+    def _fullness_note(self) -> list[str]:
         ship = self.project.ship
         if not (isinstance(self.form, PrismaticForm) and ship.block_coefficient and ship.draught):
             return []

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from hullsmith.analysis.afloat.tanks import tank_bounds, tank_spaces
 from hullsmith.analysis.fe.limits import check_size
 from hullsmith.analysis.fe.mesh import FREEDOMS, Beams, Floats, Integers, Mesh, Shells
 from hullsmith.analysis.fe.mesher import RefinedBox, mesh_surface
@@ -15,6 +17,9 @@ from hullsmith.errors import InputError
 from hullsmith.models.derived.midsurface import Idealisation, MidSurface, mid_surface
 from hullsmith.models.geometry.placement import Box
 from hullsmith.models.parts import Part
+from hullsmith.models.spaces.facing import Facing
+from hullsmith.models.spaces.skin import Skin
+from hullsmith.models.spaces.tanks import TankBounds
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.cases import PlaneSupport, Refinement, SectionLoad
 
@@ -33,6 +38,19 @@ class FeModel:
     mesh: Mesh
     size: float
     stiffeners: Idealisation
+
+    @cached_property
+    def skin(self) -> Skin:
+        return Skin(self.structure)
+
+    @cached_property
+    def inward(self) -> Floats:
+        """(sheets,): 1 where a positive pressure pushes it the way that its normal points."""
+        return np.array(list(map(Facing(self.skin).inward, self.surface.sheets)))
+
+    @cached_property
+    def tank_bounds(self) -> dict[str, TankBounds]:
+        return tank_bounds(self.structure, tank_spaces(self.structure).values())
 
     def owners(self, block: Shells | Beams) -> list[Part]:
         """The part of each source that the block's elements refer to."""

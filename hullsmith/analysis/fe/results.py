@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from hullsmith.analysis.fe.loads.sums import LoadSum
 from hullsmith.analysis.fe.mesh import Booleans, Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.modes import Mode
@@ -56,6 +57,7 @@ class CaseResult:
     is_floating: bool = False
     held: Integers | None = None
     """The nodes that a support holds."""
+    sums: Sequence[LoadSum] = ()
 
     @cached_property
     def movements(self) -> Floats:

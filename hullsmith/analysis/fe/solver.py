@@ -7,9 +7,11 @@ import numpy as np
 
 from hullsmith.analysis.fe.cholesky import CHOLMOD, NotPositiveDefiniteError
 from hullsmith.analysis.fe.loads.cases import Loader
+from hullsmith.analysis.fe.loads.sums import LoadSum
 from hullsmith.analysis.fe.mesh import FREEDOMS, Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.modes import buckling_modes, natural_modes
+from hullsmith.analysis.fe.plausibility import doubts
 from hullsmith.analysis.fe.quality import singular_nodes
 from hullsmith.analysis.fe.results import CaseResult, Solution
 from hullsmith.analysis.fe.statics import Statics, Stiffness
@@ -31,6 +33,7 @@ class Problem:
     loads: Floats
     point_loaded: Integers
     notes: Sequence[str]
+    sums: Sequence[LoadSum]
 
 
 def problems(model: FeModel, only: Sequence[str] = ()) -> list[Problem]:
@@ -47,7 +50,13 @@ def problems(model: FeModel, only: Sequence[str] = ()) -> list[Problem]:
                     known[keys] = case_supports(model, keys)
         found.append(
             Problem(
-                name, cases[name], known[keys], loads, np.array(sorted(loader.point_loaded), np.int64), loader.notes
+                name,
+                cases[name],
+                known[keys],
+                loads,
+                np.array(sorted(loader.point_loaded), np.int64),
+                loader.notes,
+                loader.sums,
             )
         )
     return found
@@ -79,7 +88,7 @@ def solve_cases(model: FeModel, only: Sequence[str] = (), buckling: int = 0, fre
                 singular_nodes(model.mesh, held, each.point_loaded),
                 buckling_modes(statics, response, count) if count else None,
                 natural[: round(max(frequencies, each.keys.frequencies))],
-                supports.ties.relief is not None, held,
+                supports.ties.relief is not None, held, each.sums,
             )  # fmt: skip
         del statics
     notes = [note for each in every for note in each.notes]
@@ -88,6 +97,7 @@ def solve_cases(model: FeModel, only: Sequence[str] = (), buckling: int = 0, fre
         for name, result in results.items()
         if result.is_floating and result.imbalance > MOST_IMBALANCE
     ]
+    notes += [words for result in results.values() for words in doubts(result)]
     if method != CHOLMOD:
         notes.append(f"cvxopt could not be loaded, so {method} solved this, several times slower; reinstall cvxopt")
     unknowns = FREEDOMS * len(model.mesh.points) - min(each.restraints.count for each in groups.values())

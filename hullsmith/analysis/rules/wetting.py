@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from hullsmith.analysis.afloat.tanks import tank_spaces
+from hullsmith.analysis.afloat.tanks import tank_bounds, tank_spaces
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.placement import Box, Vector
 from hullsmith.models.structure import Structure
@@ -32,9 +32,9 @@ class Wetting(NamedTuple):
 
 
 def liquids(structure: Structure) -> list[Liquid]:
-    found = []
-    for name, tank in tank_spaces(structure).items():
-        (x, y, _), high = Box.around(map(tuple, tank.surface.reshape(-1, 3).tolist()))
+    found, tanks = [], tank_spaces(structure)
+    for name, bounds in tank_bounds(structure, tanks.values()).items():
+        tank, ((x, y, _), high) = tanks[name], bounds.reach
         # The surface of a tank on a double bottom reaches down through it; the first drop of liquid does not.
         box, overflow = Box((x, y, round(tank.filled(1e-6).level)), high), tank.keys.overflow
         if overflow is not None and overflow < high[2]:

@@ -72,6 +72,22 @@ def _cases_table(solution: Solution) -> Table:
     return Table("Load cases", [*columns, Column("Utilisation", 2, unknown="-")], rows)
 
 
+def _loads_table(solution: Solution) -> Table:
+    columns = [*map(Column, ("Case", "Load", "Acts")), *(Column(f"{axis} (kN)", 1) for axis in "xyz")]
+    rows: list[list[Cell]] = [
+        [
+            case.name,
+            each.name,
+            each.direction,
+            *(part / 1000 for part in each.resultant),
+            each.upward and each.upward / 1000,
+        ]
+        for case in solution.cases
+        for each in case.sums
+    ]
+    return Table("Loads", [*columns, Column("Buoyancy or weight (kN)", 1, unknown="-")], rows)
+
+
 def _members_table(title: str, members: Sequence[MemberResult], *, is_detail: bool = False) -> Table:
     columns = [
         Column("Member"),
@@ -133,7 +149,7 @@ def _verdicts(case: CaseResult) -> Iterator[tuple[str, bool]]:
 def solution_chapter(solution: Solution, steel: float) -> Chapter:
     mesh, cases = mesh_chapter(solution.model, steel), solution.cases
     verdicts = [verdict for case in cases for verdict in _verdicts(case)]
-    tables = [*mesh.tables, _cases_table(solution)]
+    tables = [*mesh.tables, _loads_table(solution), _cases_table(solution)]
     for case in (each for each in cases if each.response.loads.any()):
         worst = sorted(case.members, key=lambda each: -each.judged)
         tables += [
@@ -222,6 +238,10 @@ def _case_record(case: CaseResult) -> dict[str, Any]:
         "utilisation": case.utilisation,
         "applied_n": case.applied,
         "reaction_n": case.reaction,
+        "loads": [
+            {"name": each.name, "direction": each.direction, "resultant_n": each.resultant, "expected_z_n": each.upward}
+            for each in case.sums
+        ],
         "buckling_factors": None if case.buckling is None else [mode.value for mode in case.buckling],
         "frequencies_hz": [mode.value for mode in case.frequencies],
         "members": [

@@ -18,6 +18,8 @@ QUANTITIES = ("displacement", "surface_stress", "membrane_stress")
 DEFORMATION_SHARE = 0.025
 # The few elements at a singular corner would otherwise take the whole colour scale.
 SHOWN_PERCENTILE = 99.8
+# Loads that are out of balance by less than this have no direction to draw.
+BALANCED = 0.02
 
 
 def write_contours(path: Path, case: CaseResult, quantity: str) -> None:
@@ -40,12 +42,13 @@ def contour_figure(case: CaseResult, quantity: str) -> Figure:
     panes = figure.subplots(1, 2)
     is_lengthwise = np.ptp(points[:, 0]) > 1.5 * np.ptp(points[:, 1])
     bearings = (-60, 120) if is_lengthwise else (28, 208)
-    _paint(panes[0], faces, colours.to_rgba(every), bearings[0], 22)
+    load = np.array(case.applied) * (case.imbalance > BALANCED)
+    _paint(panes[0], faces, colours.to_rgba(every), bearings[0], 22, load)
     if _is_closed(case):
         is_far = (faces.mean(axis=1) - points.mean(axis=0))[:, 1] * np.sin(np.radians(bearings[0])) < -1
-        _paint(panes[1], faces[is_far], colours.to_rgba(every[is_far]), 75 * np.sign(bearings[0]), 22)
+        _paint(panes[1], faces[is_far], colours.to_rgba(every[is_far]), 75 * np.sign(bearings[0]), 22, load)
     else:
-        _paint(panes[1], faces, colours.to_rgba(every), bearings[1], -14)
+        _paint(panes[1], faces, colours.to_rgba(every), bearings[1], -14, load)
     figure.colorbar(colours, ax=panes, label=label, shrink=0.8, ticks=levels)
     mesh_note = f"{case.model.size:g} mm mesh, stiffeners as {case.model.stiffeners}, deformation × {factor:g}"
     figure.suptitle(f"{case.name}: {label}, greatest {peak:.4g}\n{mesh_note}", parse_math=False)
@@ -80,7 +83,7 @@ def _as_quadrilaterals(case: CaseResult, points: Floats, index: int) -> Floats:
     return corners[:, [0, 1, 2, -1]]
 
 
-def _paint(pane: Axes, faces: Floats, colours: Floats, bearing: float, elevation: float) -> None:
+def _paint(pane: Axes, faces: Floats, colours: Floats, bearing: float, elevation: float, load: Floats) -> None:
     turn, tilt = np.radians([bearing, elevation])
     toward = np.array([np.cos(turn) * np.cos(tilt), np.sin(turn) * np.cos(tilt), np.sin(tilt)])
     right = np.array([-np.sin(turn), np.cos(turn), 0])
@@ -97,6 +100,19 @@ def _paint(pane: Axes, faces: Floats, colours: Floats, bearing: float, elevation
         pane.plot(*np.transpose([origin, origin + direction]), color="0.2", linewidth=1)
         pane.annotate(
             name, tuple(origin + direction * 1.3), annotation_clip=False, ha="center", va="center", color="0.2"
+        )
+    if load.any():
+        tail = origin + np.array([0.25 * size, 0])
+        tip = tail + load / np.linalg.norm(load) @ camera[:, :2] * 0.08 * size
+        pane.plot(*np.transpose([tail, tip]), color="none")
+        pane.annotate(
+            "", tuple(tip), tuple(tail), arrowprops={"arrowstyle": "-|>", "color": "firebrick", "linewidth": 2}
+        )
+        pane.annotate(
+            "load",
+            (max(tail[0], tip[0]) + 0.015 * size, (tail[1] + tip[1]) / 2),
+            color="firebrick",
+            annotation_clip=False,
         )
     pane.autoscale()
     pane.set_aspect("equal")

@@ -10,8 +10,9 @@ from hullsmith.analysis.afloat.loading import filled_share, loadings
 from hullsmith.analysis.afloat.tanks import TankSpace, tank_spaces
 from hullsmith.analysis.afloat.vessel import Vessel
 from hullsmith.analysis.fe.loads.floating import condition_forces
-from hullsmith.analysis.fe.loads.liquids import hydrostatic, is_skin, sea_forces, tank_forces
+from hullsmith.analysis.fe.loads.liquids import hydrostatic, sea_forces, tank_forces
 from hullsmith.analysis.fe.loads.plating import is_named, on_plating, within
+from hullsmith.analysis.fe.loads.sums import LoadSum, buoyancy
 from hullsmith.analysis.fe.mesh import FREEDOMS, Floats
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.girder.bending import wave
@@ -20,12 +21,14 @@ from hullsmith.analysis.rules.design_loads import DesignLoads
 from hullsmith.analysis.weights import weigh
 from hullsmith.errors import InputError, located
 from hullsmith.models.parts import Part
-from hullsmith.models.roles import SHELL_ROLES
+from hullsmith.models.spaces.skin import outside_note
 from hullsmith.parametric.schema import cases as keys
+from hullsmith.parametric.schema.loading import SEA_WATER
 from hullsmith.parametric.units import GRAVITY
 
-# The share of a liquid's weight that its tank's boundaries may fail to carry without a note.
+# The share of a liquid's weight, or of the buoyancy, that the plating may fail to carry without a note.
 MOST_LEAK = 0.02
+_SUBJECTS = "on", "tank", "case", "condition"
 _DECK_ROLES = ("deck", "inner_bottom", "bottom", "plate")
 
 
@@ -36,6 +39,7 @@ class Loader:
     model: FeModel
     notes: list[str] = field(default_factory=list)
     point_loaded: set[int] = field(default_factory=set)
+    sums: list[LoadSum] = field(default_factory=list)
 
     def case(self, name: str, within_cases: Sequence[str] = ()) -> Floats:
         if name in within_cases:
@@ -55,7 +59,42 @@ class Loader:
                 if not forces.any() and any(getattr(load, "values", [1])):
                     raise InputError("finds no existing or new plating in its place; the load would act on nothing")
                 loads[:, : forces.shape[1]] += load.factor * forces
+                found = self._sum(load, forces[:, :3].sum(axis=0))
+                self.sums += [] if within_cases else [found]
         return loads
+
+    def _sum(self, load: keys.Load, resultant: Floats) -> LoadSum:
+        """A liquid's is held against its weight or its buoyancy, and a note tells where they differ."""
+        subject = next((str(getattr(load, key)) for key in _SUBJECTS if getattr(load, key, None)), "")
+        upward = None
+        if isinstance(load, keys.TankLoad | keys.TankTest) and load.tank:
+            tank = self._tanks[load.tank]
+            mass = (
+                filled_share(tank, load.filling) * tank.keys.density if isinstance(load, keys.TankLoad) else SEA_WATER
+            )
+            upward = -mass * tank.full.volume * GRAVITY
+            if np.linalg.norm(resultant - (0, 0, upward)) > MOST_LEAK * -upward:
+                self.notes.append(self._leak(load.tank, resultant, -upward))
+        elif isinstance(load, keys.SeaLoad):
+            upward = buoyancy(self.model, self._sea_level(load))
+            if upward and abs(resultant[2] / upward - 1) > MOST_LEAK:
+                self.notes.append(
+                    f"the sea lifts the modelled plating by {resultant[2] / 1000:.0f} kN, where the hull form of that "
+                    f"length and breadth has {upward / 1000:.0f} kN of buoyancy; only plating that is there is loaded"
+                )
+        if isinstance(load, keys.SeaLoad | keys.ConditionLoad):
+            self.notes += outside_note(self.model.skin)
+        x, y, z = (load.factor * resultant).tolist()
+        return LoadSum(f"{load.kind} {subject}".strip(), (x, y, z), upward and load.factor * upward)
+
+    def _leak(self, name: str, resultant: Floats, weight: float) -> str:
+        limits = self.model.tank_bounds[name].open_limits
+        return (
+            f"tank {name} is not closed by plating in the model, or not along its limits"
+            + f", and finds no steel at {' or '.join(limits)} mm" * bool(limits)
+            + f"; its boundaries bear {round(-resultant[2] / 1000)} kN down and "
+            f"{np.hypot(*resultant[:2]) / 1000:.0f} kN sideways, where its contents weigh {weight / 1000:.0f} kN"
+        )
 
     @cached_property
     def _tanks(self) -> dict[str, TankSpace]:
@@ -95,29 +134,24 @@ class Loader:
 
     @_forces.register
     def _sea(self, load: keys.SeaLoad) -> Floats:
+        return sea_forces(self.model, self._sea_level(load))
+
+    def _sea_level(self, load: keys.SeaLoad) -> Callable[[Floats], Floats]:
         draught = load.draught or self.model.structure.project.ship.draught
         if draught is None:
             raise InputError("is missing, and so is ship.draught; give one", key="draught")
         if not (load.wave or load.trim):
-            return sea_forces(self.model, lambda x: np.full_like(x, draught))
+            return lambda x: np.full_like(x, draught)
         vessel = Vessel.of(self.model.structure)
         profile = wave(vessel, load.wave, load.wave_height) if load.wave else np.zeros_like
-        return sea_forces(
-            self.model, lambda x: draught + profile(x) - load.trim * (x - sum(vessel.ends) / 2) / vessel.length
-        )
+        return lambda x: draught + profile(x) - load.trim * (x - sum(vessel.ends) / 2) / vessel.length
 
     @_forces.register
     def _tank(self, load: keys.TankLoad) -> Floats:
         tank = self._tanks[load.tank]
         share = filled_share(tank, load.filling)
         level = min(tank.filled(share).level, float(tank.surface[..., 2].max()))
-        forces = tank_forces(self.model, tank, hydrostatic(lambda _: level, tank.keys.density))
-        weight = share * tank.full.volume * tank.keys.density * GRAVITY
-        if forces.any() and np.linalg.norm(np.add(forces.sum(axis=0), (0, 0, weight))) > MOST_LEAK * weight:
-            self.notes.append(
-                f"tank {tank.name} is not closed by plating in the model; only the boundaries that are there are loaded"
-            )
-        return forces
+        return tank_forces(self.model, tank, hydrostatic(lambda _: level, tank.keys.density))
 
     @_forces.register
     def _tank_test(self, load: keys.TankTest) -> Floats:
@@ -162,7 +196,9 @@ class Loader:
     @_forces.register
     def _condition(self, load: keys.ConditionLoad) -> Floats:
         structure = self.model.structure
-        if not any(sheet.part.role in SHELL_ROLES for sheet in self.model.surface.sheets):
+        if not any(
+            sheet.part.role != "deck" and self.model.skin.has(sheet.part) for sheet in self.model.surface.sheets
+        ):
             raise InputError("needs shell plating for the sea to act on, and the model has none")
         return condition_forces(self.model, loadings(structure, lambda: weigh(structure), load.condition)[0], load.wave)
 
@@ -187,12 +223,15 @@ class Loader:
     def _design(self, load: keys.DesignLoad) -> Floats:
         rules, model = DesignLoads(self.model.structure), self.model
         kinds: dict[str, tuple[Callable[[Part], bool], Callable[[float, float], float]]] = {
-            "shell": (lambda part: part.role in SHELL_ROLES, lambda x, z: rules.shell(x, z, load.member)),
+            "shell": (
+                lambda part: part.role != "deck" and model.skin.has(part),
+                lambda x, z: rules.shell(x, z, load.member),
+            ),
             "weather_deck": (
-                lambda part: part.role == "deck" and is_skin(model, part),
+                lambda part: part.role == "deck" and model.skin.has(part),
                 lambda x, _: rules.weather_deck(x, load.member),
             ),
-            "cargo_deck": (lambda part: part.role == "deck" and not is_skin(model, part), rules.cargo_deck),
+            "cargo_deck": (lambda part: part.role == "deck" and not model.skin.has(part), rules.cargo_deck),
             "inner_bottom": (lambda part: part.role == "inner_bottom", rules.inner_bottom),
         }
         wanted, pressure = kinds[load.on]

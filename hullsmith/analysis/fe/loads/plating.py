@@ -8,7 +8,6 @@ from hullsmith.analysis.fe.edges import on_edge
 from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.pressure import pressure_forces
-from hullsmith.models.derived.midsurface import Sheet
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import dot
 from hullsmith.models.panels import Panel
@@ -40,16 +39,10 @@ def is_named(part: Part, name: str) -> bool:
     )
 
 
-def inward(model: FeModel, sheet: Sheet) -> float:
-    """1 where the stiffened side is the one that the sheet's normal points to."""
-    panel = next((each for each in model.structure.panels if each.is_plating(sheet.part)), None)
-    return dot(panel.face, sheet.placement.normal) if panel else -1.0 if sheet.offset > 0 else 1.0
-
-
 def on_plating(model: FeModel, wanted: Callable[[Part], bool], field: Field) -> Floats:
     """(nodes, 3)."""
     points = model.mesh.points
-    senses = np.array([inward(model, sheet) if wanted(sheet.part) else 0 for sheet in model.surface.sheets])
+    senses = model.inward * [wanted(sheet.part) for sheet in model.surface.sheets]
     pressure, limits = field(points)
     forces = np.zeros_like(points)
     for block in model.mesh.shells:

@@ -1,0 +1,47 @@
+"""Signs that a solved case does not show what it was meant to."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from hullsmith.analysis.fe.results import CaseResult
+
+# About that of a beam which sags by a thirtieth of its span.
+STEEPEST_SLOPE = 0.1
+
+
+def doubts(case: CaseResult) -> Iterator[str]:
+    yield from _held_all_over(case)
+    yield from _beyond_linear(case)
+
+
+def _held_all_over(case: CaseResult) -> Iterator[str]:
+    """A member that bears a load and does not move anywhere has handed it straight to a support."""
+    model, loads = case.model, np.linalg.norm(case.response.loads[:, :3], axis=1)
+    is_still = case.movements <= 1e-9 * case.max_displacement
+    moving: set[str] = set()
+    borne: dict[str, float] = defaultdict(float)
+    for block in model.mesh.blocks:
+        members = np.array([part.member for part in model.owners(block)])
+        moving.update(members[np.unique(block.source[~is_still[block.nodes].all(axis=1)])].tolist())
+        for source in np.unique(block.source[(loads[block.nodes] > 0).all(axis=1)]):
+            borne[members[source]] += loads[np.unique(block.nodes[block.source == source])].sum()
+    if held := sorted(borne.keys() - moving, key=lambda member: (-borne[member], member)):
+        others = f" and {len(held) - 1} more are" if len(held) > 1 else " is"
+        yield f"in {case.name}, {held[0]}{others} loaded but held all over by a support, so no stress is found there"
+
+
+def _beyond_linear(case: CaseResult) -> Iterator[str]:
+    mesh, moves = case.model.mesh, case.response.displacements[:, :3]
+    start = np.concatenate([block.nodes.ravel() for block in mesh.blocks])
+    end = np.concatenate([np.roll(block.nodes, -1, axis=1).ravel() for block in mesh.blocks])
+    lengths = np.linalg.norm(mesh.points[end] - mesh.points[start], axis=1)
+    slopes = np.linalg.norm(moves[end] - moves[start], axis=1) / lengths
+    if (steepest := float(slopes.max())) > STEEPEST_SLOPE:
+        node = int(start[slopes.argmax()])
+        at = ", ".join(f"{each:.0f}" for each in mesh.points[node])
+        yield (
+            f"in {case.name}, {case.model.part_at(node).member} bends to a slope of {steepest:.2f} at ({at}) mm; "
+            "that is beyond linear theory, so neither its deflection nor its stress is the real one"
+        )
