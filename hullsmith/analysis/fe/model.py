@@ -14,6 +14,7 @@ from hullsmith.analysis.fe.mesher import RefinedBox, mesh_surface
 from hullsmith.analysis.fe.restraints import rigid_motions
 from hullsmith.analysis.fe.ties import distribution
 from hullsmith.errors import InputError
+from hullsmith.models.derived.meeting import met_on_moulded_planes
 from hullsmith.models.derived.midsurface import Idealisation, MidSurface, mid_surface
 from hullsmith.models.geometry.placement import Box
 from hullsmith.models.parts import Part
@@ -115,7 +116,8 @@ def make_model(
     """What is not given comes from `[mesh]`. `fineness` divides every size."""
     keys = structure.project.mesh
     stiffeners = stiffeners or keys.stiffeners or "beams"
-    surface = mid_surface(structure.on_board(), stiffeners, keys.corrosion * (keys.thickness == "net"))
+    worn = keys.corrosion * (keys.thickness == "net")
+    surface = met_on_moulded_planes(mid_surface(structure.on_board(), stiffeners, worn), worn)
     if not surface.sheets:
         raise InputError("has no existing or new plating to mesh; add a component")
     size = (keys.size or _usual_size(structure, surface) if size is None else size) / fineness
