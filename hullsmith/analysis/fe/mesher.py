@@ -12,6 +12,7 @@ from hullsmith.analysis.fe.geometry import conforming_geometry
 from hullsmith.analysis.fe.gmsh_session import gmsh_session
 from hullsmith.analysis.fe.mesh import Floats, Integers, Mesh
 from hullsmith.analysis.fe.properties import beam_block, shell_block
+from hullsmith.analysis.fe.slivers import without_caps, without_slivers
 from hullsmith.errors import InputError
 from hullsmith.models.derived.midsurface import MidSurface
 from hullsmith.models.geometry.placement import Box
@@ -76,6 +77,7 @@ def mesh_surface(
     by_tag = np.zeros((int(tags.max()) + 1, 3))
     by_tag[tags] = coordinates.reshape(-1, 3)
     found = without_short_edges(by_tag, found, min([size, *(each.size for each in boxes)]))
+    by_tag, found = without_caps(by_tag, without_slivers(by_tag, found))
     used = np.unique(np.concatenate([nodes.ravel() for nodes, _, _ in found]))
     points: Floats = by_tag[used]
     *shells, (lines, rib, _) = [(np.searchsorted(used, nodes), source, patch) for nodes, source, patch in found]
