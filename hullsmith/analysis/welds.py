@@ -1,15 +1,20 @@
 """The joints that new steel has: where one part's edge lies against another part."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from hullsmith.models.derived.contact import TOUCHING_MM, edge_points, touches
-from hullsmith.models.geometry.placement import dot
+from hullsmith.models.geometry.placement import Box, added, dot
 from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part, Profiled
 from hullsmith.models.roles import SHELL_ROLES
 from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.spaces.skin import Skin
+from hullsmith.models.structure import Structure
 
 # An edge that only passes another part's thickness makes no joint of its own.
 SHORTEST_JOINT_MM = 40.0
@@ -17,7 +22,7 @@ SHORTEST_JOINT_MM = 40.0
 
 @dataclass(frozen=True)
 class Joint:
-    """The edge of `part` against `other`."""
+    """The edge of `part` against `other`. That is the part itself for its own flange, or a hull that is a form only."""
 
     part: Part
     other: Part
@@ -35,7 +40,9 @@ def throat(joint: Joint) -> float:
     return max(math.ceil(0.7 * min(joint.part.thickness, joint.other.thickness) - 1e-9) / 2, 3.0)
 
 
-def joints(parts: Sequence[Part]) -> Iterator[Joint]:
+def joints(structure: Structure) -> Iterator[Joint]:
+    parts = structure.on_board()
+    yield from _to_the_form(structure, parts)
     boxes = [part.shape.box for part in parts]
     lengths: dict[tuple[int, int], float] = {}
     sampled = None
@@ -54,6 +61,29 @@ def joints(parts: Sequence[Part]) -> Iterator[Joint]:
     for part in parts:
         if part.status == "new" and isinstance(part.shape, Profiled) and "+" in part.section:
             yield Joint(part, part, part.shape.outline.size[0])
+
+
+def _to_the_form(structure: Structure, parts: Sequence[Part]) -> Iterator[Joint]:
+    """The edges of new plates that lie in the hull's surface, where the model has no shell or deck to meet them."""
+    hull, skin = structure.hull, Skin(structure)
+    if hull is None:
+        return
+    plates = [part for part in parts if part.status == "new" and part.is_plate and not skin.has(part)]
+    plates = [part for part in plates if not (part.is_finished or hull.surely_holds(_grown(part.shape.box)))]
+    near: dict[int, list[Part]] = defaultdict(list)
+    for one, other in overlapping([_grown(part.shape.box) for part in plates], [part.shape.box for part in parts]):
+        near[one] += [parts[other]] * (parts[other] is not plates[one])
+    for index, part in enumerate(plates):
+        points, steps = edge_points(part.shape)
+        is_bare = np.ones(len(steps), bool)
+        for neighbour in near[index]:
+            is_bare[is_bare] = ~touches(neighbour.shape, points[is_bare]).any(axis=1)
+        if (length := float(steps[is_bare] @ skin.is_on_form(part, points[is_bare]))) >= SHORTEST_JOINT_MM:
+            yield Joint(part, part, length)
+
+
+def _grown(box: Box) -> Box:
+    return Box(added(box.low, (2 * TOUCHING_MM,) * 3, -1), added(box.high, (2 * TOUCHING_MM,) * 3))
 
 
 def _is_butt(one: Part, other: Part) -> bool:

@@ -48,7 +48,7 @@ class Studies:
 
     @cached_property
     def joints(self) -> list[Joint]:
-        return list(joints(self.structure.on_board()))
+        return list(joints(self.structure))
 
     def production(self) -> ProductionPlan:
         return production_plan(self.structure, self.joints)

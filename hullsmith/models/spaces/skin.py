@@ -49,6 +49,16 @@ class Skin:
             if any(at[2] < depth - NEAR_FORM_MM and not self._is_near(at, normal) for at, normal in _samples(part))
         ]
 
+    def is_on_form(self, part: Part, points: np.ndarray) -> np.ndarray:
+        """For points (points, 2 faces, 3) of a plate's edge: whether, seen along its normal, they lie on the form."""
+        if self.structure.hull is None or not (len(points) and any(facets(part.shape))):
+            return np.zeros(len(points), bool)
+        plane = part.shape.placement
+        rim = shapely.union_all([each.polygon.boundary for each in self.structure.hull.section(plane)])
+        shapely.prepare(rim)
+        seen = shapely.points(plane.local_points(points[:, 0])[:, :2])
+        return np.asarray(shapely.dwithin(rim, seen, part.thickness))
+
     @cached_property
     def _members(self) -> list[Part]:
         """Those that are not surely inside the hull."""
