@@ -116,10 +116,11 @@ def test_the_estimate_by_hand(run, write, tmp_path):
     text += 'stiffeners = { profile = "FB100x10", spacing = 600 }\n[estimate]\nanodes = { area = "216 m2" }\n'
     text += 'rates = { steel_per_tonne = 500, weld_per_metre = 2, tax = "6 %" }'
     found = run("estimate", write(text), "--json", "-o", tmp_path / "e.xlsx").json
-    assert (found["butt_welds_m"], found["fillet_welds_m"]) == pytest.approx((3, 16), rel=0.005)
+    stiffeners, foot = 4 * 2, 3
+    assert (found["butt_welds_m"], found["fillet_welds_m"]) == pytest.approx((3, 2 * (stiffeners + foot)), rel=0.005)
     assert found["paint_wetted_m2"] == pytest.approx(500 + 2 * 60 * 3)
     assert found["anodes_kg"] == pytest.approx(145.4, abs=0.05)
-    assert found["cost"] == pytest.approx((0.5338 * 500 + 19 * 2) * 1.06, rel=1e-3)
+    assert found["cost"] == pytest.approx((0.5338 * 500 + 25 * 2) * 1.06, rel=1e-3)
     assert [cell.value for cell in load_workbook(tmp_path / "e.xlsx")["Cost"]["E"]][1::3] == ["=B2*D2", "=SUM(E2:E4)"]
 
 

@@ -8,7 +8,8 @@ import numpy as np
 from hullsmith.analysis.fe.cleaning import SHORTEST_MM, Found
 from hullsmith.analysis.fe.mesh import Floats
 
-FLATTEST_DEGREES = 168.0
+# By the number of corners. Two thin triangles are stiffer than a poor quadrilateral, so that is left much longer.
+FLATTEST_DEGREES = {3: 168.0, 4: 178.0}
 MOST_PASSES = 6
 
 Ring = tuple[int, ...]
@@ -19,7 +20,7 @@ def without_caps(points: Floats, blocks: Sequence[Found]) -> tuple[Floats, list[
     quadrilaterals, (triangles, source, patch), lines = blocks
     angles, points = _angles(points[triangles]), points.copy()
     is_kept = np.ones(len(triangles), bool)
-    for row in np.flatnonzero(angles.max(axis=1) > FLATTEST_DEGREES):
+    for row in np.flatnonzero(angles.max(axis=1) > FLATTEST_DEGREES[3]):
         apex, start, end = np.roll(triangles[row], -angles[row].argmax())
         uses = sum(int(((nodes == start).any(axis=1) & (nodes == end).any(axis=1)).sum()) for nodes, _, _ in blocks)
         side = points[end] - points[start]
@@ -33,7 +34,9 @@ def without_slivers(points: Floats, blocks: Sequence[Found]) -> list[Found]:
     """Of quadrilaterals, triangles and lines. No node moves, and no edge of a patch or a beam changes."""
     *shells, lines = blocks
     flawed = {
-        int(each) for nodes, _, patch in shells for each in patch[_angles(points[nodes]).max(axis=1) > FLATTEST_DEGREES]
+        int(each)
+        for nodes, _, patch in shells
+        for each in patch[_angles(points[nodes]).max(axis=1) > FLATTEST_DEGREES[nodes.shape[1]]]
     }
     if not flawed:
         return list(blocks)
@@ -69,7 +72,7 @@ def _mended(points: Floats, rings: list[Ring], fixed: set[frozenset[int]]) -> li
         beyond = {(ring[index], ring[index - 1]): ring for ring in rings for index in range(len(ring))}
         for ring in rings:
             angles = _angles(points[None, list(ring)])[0]
-            if ring not in alive or angles.max() <= FLATTEST_DEGREES:
+            if ring not in alive or angles.max() <= FLATTEST_DEGREES[len(ring)]:
                 continue
             flat, *others = ring[int(angles.argmax()) :] + ring[: int(angles.argmax())]
             old = [ring]
