@@ -82,10 +82,53 @@ def test_a_closed_tank_bears_the_weight_of_its_contents(filling):
     assert not [note for note in solution.notes if "not closed" in note]
 
 
-def test_a_limit_that_finds_no_steel_is_named():
-    bulkhead = {"B": {"at": [2000, 10_000], "plating": 30}}
-    notes = solved({"kind": "tank_test", "tank": "T"}, tank={"T": {"x": [2000, 9800]}}, bulkhead=bulkhead).notes
-    assert any("finds no steel at x = 9800 mm" in note for note in notes)
+HOLD = {
+    "block": {"H": {"x": [0, 12_000], "bottom": 20, "side": 20, "deck": 20}},
+    "bulkhead": {"B": {"at": [2000, 10_000], "plating": 30}},
+}
+
+
+def test_limits_that_find_no_steel_are_named_even_where_their_loads_would_cancel():
+    tables = HOLD | {"tank": {"T": {"x": [3000, 9000]}}}
+    notes = solved({"kind": "tank_test", "tank": "T"}, **tables).notes
+    assert any("finds no steel at x = 3000 or x = 9000 mm" in note for note in notes)
+    ship = {"ship": SHIP | {"block_coefficient": 0.9}}
+    assumed = hullsmith.from_tables(ship | tables).check("bki").assumptions
+    assert "tank T has no boundary in the model at x = 3000 or x = 9000 mm" in assumed
+
+
+@pytest.mark.parametrize("miss", [-100, 100, 400])
+def test_limits_that_just_miss_their_bulkheads_mean_them(miss):
+    def results(tank):
+        tables = HOLD | {"tank": {"T": tank}}
+        checks = hullsmith.from_tables({"ship": SHIP | {"block_coefficient": 0.9}} | tables).check("bki").checks
+        case = solved({"kind": "tank_test", "tank": "T"}, **tables).cases[0]
+        return [case.max_displacement, case.applied[2], *(each.required for each in checks)]
+
+    missed = results({"x": [2000 + miss, 10_000 - miss], "z": [0, 5980]})
+    assert missed == pytest.approx(results({"x": [2000, 10_000]}))
+
+
+@pytest.mark.parametrize("side", ["forward", "aft"])
+def test_a_pressure_on_a_corrugated_bulkhead_loads_its_stools_too(side):
+    stools = {
+        "lower_stool": {"height": 1500, "width": 1400, "thickness": 12},
+        "upper_stool": {"height": 800, "thickness": 12},
+    }
+    tables = {"corrugated_bulkhead": {"C": CORRUGATED | stools | {"side": side}}}
+    tables["tank"] = {"T": {"x": [2000, 10_000] if side == "forward" else [10_000, 18_000]}}
+    by_name, by_tank = (
+        solved({"kind": "tank_test"} | where, **tables).cases[0] for where in ({"on": "C"}, {"tank": "T"})
+    )
+    assert abs(by_name.applied[0]) == pytest.approx(THRUST + 0.025 * 8000 * 6000, rel=1e-3)
+    assert by_name.max_displacement == pytest.approx(by_tank.max_displacement, rel=1e-3)
+
+
+def test_a_side_plate_that_just_misses_the_form_is_named():
+    bottom = {"z": 0, "outline": [[0, -4000], [6000, -4000], [6000, 4000], [0, 4000]]}
+    side = {"y": 3900, "outline": [[0, 0], [6000, 0], [6000, 4000], [0, 4000]]}
+    plates = {name: keys | {"thickness": 30, "watertight": True} for name, keys in (("B", bottom), ("S", side))}
+    assert any("S/plate lies over 50 mm inside the hull form" in note for note in solved("sea", plate=plates).notes)
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -136,3 +179,9 @@ def test_a_deflection_beyond_linear_theory_is_named(thickness, is_beyond):
     plate = {"P": {"thickness": thickness, "z": 1000, "outline": [[0, 0], [6000, 0], [6000, 1000], [0, 1000]]}}
     notes = solved({"kind": "pressure", "on": "P", "values": "20 kPa"}, size=100, plate=plate).notes
     assert any("beyond linear theory" in note for note in notes) == is_beyond
+
+
+def test_a_partition_near_the_side_does_not_take_the_place_of_the_shell():
+    bulkheads = HOLD["bulkhead"] | {"L": {"at": 3700, "x": [2000, 3000], "plating": 10}}
+    found = tank_load({"x": [2000, 10_000], "y": [-4000, 4000]}, block=HOLD["block"], bulkhead=bulkheads)
+    assert found == pytest.approx((0, 0, -WATER * 8000 * 8000 * 6000), abs=1000)

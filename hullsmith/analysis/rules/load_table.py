@@ -72,7 +72,7 @@ def _pressures(loads: DesignLoads, places: Sequence[float]) -> Iterator[LoadLine
     for z in sorted({each.height for each in project.double_bottom.values() if each.status != "removed"}):
         yield LoadLine(f"Inner bottom, z {z:.0f}", "all", "4 C.2", [loads.inner_bottom(x, z) for x in places])
     valve = TANKER_VALVE_BAR * (project.rules.tanker is not False)
-    for name, (low, high), density, pipe in liquids(loads.structure):
+    for name, (low, high), density, pipe, _ in liquids(loads.structure):
         x, head = (low[0] + high[0]) / 2, (high[2] - low[2]) / 1000
         heave = max(loads.heave(low[0]), loads.heave(high[0]))
         nearest = min(places, key=lambda place: abs(place - x))

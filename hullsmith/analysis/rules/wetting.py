@@ -21,6 +21,7 @@ class Liquid(NamedTuple):
     box: Box
     density: float
     pipe: float
+    open_limits: Sequence[str]
 
 
 class Wetting(NamedTuple):
@@ -42,7 +43,9 @@ def liquids(structure: Structure) -> list[Liquid]:
                 f"is {overflow:.0f} mm, below the tank's top at {high[2]:.0f}; give its height above the base line"
             )
             raise InputError(problem, key=f"tank.{name}.overflow")
-        found.append(Liquid(name, box, tank.keys.density * 1e6, ((overflow or high[2]) - high[2]) / 1000))
+        found.append(
+            Liquid(name, box, tank.keys.density * 1e6, ((overflow or high[2]) - high[2]) / 1000, bounds.open_limits)
+        )
     return found
 
 

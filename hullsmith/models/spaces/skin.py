@@ -16,6 +16,7 @@ from hullsmith.models.structure import Structure
 
 # A plate this near the hull's surface lies in it.
 NEAR_FORM_MM = 50.0
+NEAR_MISS_MM = 500.0
 
 
 @dataclass(frozen=True)
@@ -32,11 +33,21 @@ class Skin:
     @cached_property
     def free_plates(self) -> dict[str, float]:
         """The tight ones in the hull's surface, each with 1 where its normal points into the hull, or else -1."""
-        found = {}
-        for part in self._members:
-            if part.role == LOOSE and part.is_tight and len(senses := set(self._senses(part))) == 1 and 0 not in senses:
-                found[part.member] = float(senses.pop())
-        return found
+        return self._near_the_form(NEAR_FORM_MM)
+
+    @cached_property
+    def near_misses(self) -> list[str]:
+        """Tight free plates that may have been meant as the shell, in a model that has no other."""
+        if any(part.role in SHELL_ROLES for part in self.structure.on_board()):
+            return []
+        others = {*self.free_plates, *(part.member for part in self.outside)}
+        return [member for member in self._near_the_form(NEAR_MISS_MM) if member not in others]
+
+    def _near_the_form(self, reach: float) -> dict[str, float]:
+        found = {
+            part.member: self._senses(part, reach) for part in self._members if part.role == LOOSE and part.is_tight
+        }
+        return {member: float(min(senses)) for member, senses in found.items() if senses in ({1}, {-1})}
 
     @cached_property
     def outside(self) -> list[Part]:
@@ -66,11 +77,11 @@ class Skin:
         plates = (part for part in members if (part.is_tight or part.role == LOOSE) and part.role not in SHELL_ROLES)
         return [part for part in plates if hull and (part.role == LOOSE or not hull.surely_holds(part.shape.box))]
 
-    def _senses(self, part: Part) -> list[int]:
-        return [
-            self._holds(added(at, normal, NEAR_FORM_MM)) - self._holds(added(at, normal, -NEAR_FORM_MM))
+    def _senses(self, part: Part, reach: float = NEAR_FORM_MM) -> set[int]:
+        return {
+            self._holds(added(at, normal, reach)) - self._holds(added(at, normal, -reach))
             for at, normal in _samples(part)
-        ]
+        }
 
     def _is_near(self, at: Vector, normal: Vector) -> bool:
         return any(self._holds(added(at, normal, side * NEAR_FORM_MM)) for side in (0, -1, 1))
@@ -103,6 +114,13 @@ def _samples(part: Part) -> list[tuple[Vector, Vector]]:
 
 
 def outside_note(skin: Skin) -> list[str]:
-    names = [part.member for part in skin.outside]
-    others = f" and {len(names) - 1} more lie" if len(names) > 1 else " lies"
-    return [f"{name}{others} outside the hull form, with no sea pressure and no buoyancy" for name in names[:1]]
+    return _named([part.member for part in skin.outside], "outside the hull form, with no sea pressure and no buoyancy")
+
+
+def inside_note(skin: Skin) -> list[str]:
+    return _named(skin.near_misses, f"over {NEAR_FORM_MM:g} mm inside the hull form, where the sea does not act")
+
+
+def _named(members: list[str], where: str) -> list[str]:
+    others = f" and {len(members) - 1} more lie" if len(members) > 1 else " lies"
+    return [f"{member}{others} {where}" for member in members[:1]]

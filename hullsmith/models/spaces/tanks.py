@@ -22,6 +22,8 @@ from hullsmith.parametric.schema.loading import Tank
 
 # A limit may be given to either face of flat plating, or a little short of it.
 REACH_MM = 50.0
+# Upright tight plating nearer than this is meant too, as no cofferdam is so narrow.
+WALL_REACH_MM = 500.0
 SQUARE = 0.999
 LEAST_SLOPE = 0.3
 
@@ -94,7 +96,8 @@ def barriers(structure: Structure) -> list[Barrier]:
             box = Box.around(corner for each in own for corner in each.box)
             normal = np.array(panel.face if panel else own[0].plane.normal)
             depth = float(np.abs(normal) @ np.subtract(box.high, box.low)) if panel else 0.0
-            found.append(Barrier(parts, own, box, normal, max(depth, REACH_MM)))
+            is_wall = parts[0].is_tight and abs(normal[2]) < LEAST_SLOPE
+            found.append(Barrier(parts, own, box, normal, max(depth, WALL_REACH_MM if is_wall else REACH_MM)))
     return found
 
 
@@ -119,11 +122,17 @@ class TankBounds:
     def _pair(self, axis: int, span: Span) -> Iterator[Limit]:
         """A sloped plate stands for a limit that has no square steel, unless it could as well stand for the other."""
         across = [each for each in self.barriers if self._is_across(each, axis)]
-        square = [
-            self._nearest([each for each in across if abs(each.normal[axis]) > SQUARE], axis, at, sum(span) / 2)
-            for at in span
-        ]
         is_form = [self._is_form(axis, side, at) for side, at in enumerate(span)]
+        # Steel beyond the tank's middle belongs to its other limit, and a limit on the shell means the shell.
+        square = [
+            self._nearest(
+                [each for each in across if abs(each.normal[axis]) > SQUARE],
+                axis,
+                at,
+                REACH_MM if on_form else (span[1] - span[0]) / 2,
+            )
+            for at, on_form in zip(span, is_form, strict=True)
+        ]
         for side, at in enumerate(span):
             is_other_open = not (square[1 - side] or is_form[1 - side])
             sloped = [
@@ -140,9 +149,9 @@ class TankBounds:
         return bool((np.delete(high - low, axis) > REACH_MM).all())
 
     @staticmethod
-    def _nearest(square: Sequence[Barrier], axis: int, at: float, middle: float) -> list[Barrier]:
-        """Those in the nearest plane. Steel beyond the tank's middle belongs to its other limit."""
-        near = [each for each in square if _gap(each, axis, at) <= min(each.reach, abs(middle - at))]
+    def _nearest(square: Sequence[Barrier], axis: int, at: float, most: float) -> list[Barrier]:
+        """Those in the nearest plane."""
+        near = [each for each in square if _gap(each, axis, at) <= min(each.reach, most)]
         least = min((_gap(each, axis, at) for each in near), default=0)
         return [each for each in near if _gap(each, axis, at) < least + 1]
 
@@ -190,6 +199,13 @@ class TankBounds:
                 spans = np.array([bottom.x, bottom.y or (-math.inf, math.inf), (-math.inf, bottom.height)])
                 found &= ~((spans[:, 0] < middles) & (middles < spans[:, 1])).all(axis=1)
         return found
+
+
+def behind(barrier: Barrier) -> Limit:
+    """The space on the side of a corrugated bulkhead that its normal points away from."""
+    axis = int(np.abs(barrier.normal).argmax())
+    middle = (barrier.box.low[axis] + barrier.box.high[axis]) / 2
+    return Limit(axis, middle, -int(np.sign(barrier.normal[axis])), [barrier], is_form=False)
 
 
 def _gap(barrier: Barrier, axis: int, at: float) -> float:

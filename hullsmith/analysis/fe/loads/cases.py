@@ -11,7 +11,7 @@ from hullsmith.analysis.afloat.tanks import TankSpace, tank_spaces
 from hullsmith.analysis.afloat.vessel import Vessel
 from hullsmith.analysis.fe.loads.floating import condition_forces
 from hullsmith.analysis.fe.loads.liquids import hydrostatic, sea_forces, tank_forces
-from hullsmith.analysis.fe.loads.plating import is_named, on_plating, within
+from hullsmith.analysis.fe.loads.plating import is_named, on_named, on_plating, within
 from hullsmith.analysis.fe.loads.sums import LoadSum, buoyancy
 from hullsmith.analysis.fe.mesh import FREEDOMS, Floats
 from hullsmith.analysis.fe.model import FeModel
@@ -21,7 +21,7 @@ from hullsmith.analysis.rules.design_loads import DesignLoads
 from hullsmith.analysis.weights import weigh
 from hullsmith.errors import InputError, located
 from hullsmith.models.parts import Part
-from hullsmith.models.spaces.skin import outside_note
+from hullsmith.models.spaces.skin import inside_note, outside_note
 from hullsmith.parametric.schema import cases as keys
 from hullsmith.parametric.schema.loading import SEA_WATER
 from hullsmith.parametric.units import GRAVITY
@@ -73,7 +73,10 @@ class Loader:
                 filled_share(tank, load.filling) * tank.keys.density if isinstance(load, keys.TankLoad) else SEA_WATER
             )
             upward = -mass * tank.full.volume * GRAVITY
-            if np.linalg.norm(resultant - (0, 0, upward)) > MOST_LEAK * -upward:
+            if (
+                np.linalg.norm(resultant - (0, 0, upward)) > MOST_LEAK * -upward
+                or self.model.tank_bounds[load.tank].open_limits
+            ):
                 self.notes.append(self._leak(load.tank, resultant, -upward))
         elif isinstance(load, keys.SeaLoad):
             upward = buoyancy(self.model, self._sea_level(load))
@@ -83,7 +86,7 @@ class Loader:
                     f"length and breadth has {upward / 1000:.0f} kN of buoyancy; only plating that is there is loaded"
                 )
         if isinstance(load, keys.SeaLoad | keys.ConditionLoad):
-            self.notes += outside_note(self.model.skin)
+            self.notes += [*outside_note(self.model.skin), *inside_note(self.model.skin)]
         x, y, z = (load.factor * resultant).tolist()
         return LoadSum(f"{load.kind} {subject}".strip(), (x, y, z), upward and load.factor * upward)
 
@@ -107,9 +110,9 @@ class Loader:
     @_forces.register
     def _pressure(self, load: keys.PressureLoad) -> Floats:
         (bottom, top), rise = load.z or (0, 1), load.values[-1] - load.values[0]
-        return on_plating(
+        return on_named(
             self.model,
-            lambda part: is_named(part, load.on),
+            load.on,
             lambda at: (
                 load.values[0] + rise * (at[:, 2] - bottom) / (top - bottom),
                 within(at, load.x, load.y, load.z),
@@ -156,10 +159,12 @@ class Loader:
     @_forces.register
     def _tank_test(self, load: keys.TankTest) -> Floats:
         def is_loaded(part: Part) -> bool:
-            return is_named(part, load.on or "")
+            return is_named(part, load.on or "") or (
+                part.role == "stool" and load.on in (part.component, f"{part.component}/{part.place}")
+            )
 
         heights = (
-            self._tanks[load.tank].surface[..., 2]
+            np.array([self.model.tank_bounds[load.tank].reach.high[2]])
             if load.tank
             else self.model.mesh.points[self.model.nodes_of(is_loaded), 2]
         )
@@ -175,7 +180,7 @@ class Loader:
         return (
             tank_forces(self.model, self._tanks[load.tank], field)
             if load.tank
-            else on_plating(self.model, is_loaded, field)
+            else on_named(self.model, load.on or "", field)
         )
 
     @_forces.register

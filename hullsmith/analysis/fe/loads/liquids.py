@@ -6,13 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from hullsmith.analysis.afloat.tanks import TankSpace
-from hullsmith.analysis.fe.loads.plating import Field, on_covers, on_plating
+from hullsmith.analysis.fe.loads.plating import BESIDE_MM, Field, from_space, on_covers, on_plating
 from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.model import FeModel
-from hullsmith.analysis.fe.pressure import pressure_forces
 from hullsmith.parametric.units import GRAVITY
-
-BESIDE_MM = 5.0
 
 
 def hydrostatic(level: Callable[[Floats], Floats | float], density: float) -> Field:
@@ -29,23 +26,8 @@ def sea_forces(model: FeModel, level: Callable[[Floats], Floats]) -> Floats:
 
 def tank_forces(model: FeModel, tank: TankSpace, field: Field) -> Floats:
     """On every element that has the tank on one side only."""
-    mesh, sheets = model.mesh, model.surface.sheets
-    outside, holds = (
-        -model.inward * [model.skin.has(sheet.part) for sheet in sheets],
-        model.tank_bounds[tank.name].holds,
-    )
-    is_plate = np.array([sheet.part.is_tight or sheet.part.role == "plate" for sheet in sheets])
-    forces, (pressure, limits) = np.zeros_like(mesh.points), field(mesh.points)
-    for whole in mesh.shells:
-        block = whole[is_plate[whole.source]]
-        normals = mesh.area_vectors(block)
-        normals *= BESIDE_MM / np.linalg.norm(normals, axis=1, keepdims=True)
-        wet = {
-            side: holds(mesh.points[block.nodes] + side * normals[:, None]) & (outside[block.source] != side)
-            for side in (-1, 1)
-        }
-        for side in (-1, 1):
-            forces -= side * pressure_forces(mesh.points, block.nodes[wet[side] & ~wet[-side]], pressure, limits)
+    holds = model.tank_bounds[tank.name].holds
+    forces = from_space(model, lambda part: part.is_tight or part.role == "plate", holds, field)
     for panel in model.structure.panels:
         for aperture in panel.apertures:
             u, v = (sum(span) / 2 for span in aperture.outline.extent)

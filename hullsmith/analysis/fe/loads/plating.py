@@ -5,13 +5,16 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from hullsmith.analysis.fe.edges import on_edge
-from hullsmith.analysis.fe.mesh import Floats
+from hullsmith.analysis.fe.mesh import Booleans, Floats
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.pressure import pressure_forces
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import dot
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
+from hullsmith.models.spaces.tanks import Limit, barriers, behind
+
+BESIDE_MM = 5.0
 
 # From points (points, 3) to the pressure there, and to limits that are positive where it acts.
 Field = Callable[[Floats], tuple[Floats, Sequence[Floats]]]
@@ -53,6 +56,36 @@ def on_plating(model: FeModel, wanted: Callable[[Part], bool], field: Field) -> 
             panel.is_plating(sheet.part) and wanted(sheet.part) for sheet in model.surface.sheets
         ):
             forces += dot(panel.face, panel.placement.normal) * on_covers(model, panel, field)
+    return forces
+
+
+def on_named(model: FeModel, name: str, field: Field) -> Floats:
+    """A corrugated bulkhead's stools are wet on the same side as its corrugations."""
+    forces = on_plating(model, lambda part: is_named(part, name), field)
+    for barrier in barriers(model.structure) if model.structure.project.corrugated_bulkhead else ():
+        stools = {part.member for part in barrier.parts if part.role == "stool"}
+        if stools and name in ((first := barrier.parts[0]).component, f"{first.component}/{first.place}"):
+            forces += _on_stools(model, stools, behind(barrier), field)
+    return forces
+
+
+def _on_stools(model: FeModel, stools: set[str], wet: Limit, field: Field) -> Floats:
+    return from_space(model, lambda part: part.member in stools, lambda at: wet.admits(at.mean(axis=1)), field)
+
+
+def from_space(
+    model: FeModel, wanted: Callable[[Part], bool], holds: Callable[[Floats], Booleans], field: Field
+) -> Floats:
+    """On each element that has a space on one side only. `holds` tells if figures (figures, corners, 3) are in it."""
+    mesh, outside = model.mesh, -model.inward * [model.skin.has(sheet.part) for sheet in model.surface.sheets]
+    forces, (pressure, limits) = np.zeros_like(mesh.points), field(mesh.points)
+    for block in model.shells_of(wanted):
+        normals = mesh.area_vectors(block)
+        normals *= BESIDE_MM / np.linalg.norm(normals, axis=1, keepdims=True)
+        corners = mesh.points[block.nodes]
+        wet = {side: holds(corners + side * normals[:, None]) & (outside[block.source] != side) for side in (-1, 1)}
+        for side in (-1, 1):
+            forces -= side * pressure_forces(mesh.points, block.nodes[wet[side] & ~wet[-side]], pressure, limits)
     return forces
 
 
