@@ -92,6 +92,8 @@ def test_limits_that_find_no_steel_are_named_even_where_their_loads_would_cancel
     tables = HOLD | {"tank": {"T": {"x": [3000, 9000]}}}
     notes = solved({"kind": "tank_test", "tank": "T"}, **tables).notes
     assert any("finds no steel at x = 3000 or x = 9000 mm" in note for note in notes)
+    floating = solved({"kind": "condition", "condition": "k"}, condition={"k": {"tanks": {"T": "50 %"}}}, **tables)
+    assert any("finds no steel at x = 3000 or x = 9000 mm" in note for note in floating.notes)
     ship = {"ship": SHIP | {"block_coefficient": 0.9}}
     assumed = hullsmith.from_tables(ship | tables).check("bki").assumptions
     assert "tank T has no boundary in the model at x = 3000 or x = 9000 mm" in assumed

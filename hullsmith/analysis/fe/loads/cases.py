@@ -205,7 +205,11 @@ class Loader:
             sheet.part.role != "deck" and self.model.skin.has(sheet.part) for sheet in self.model.surface.sheets
         ):
             raise InputError("needs shell plating for the sea to act on, and the model has none")
-        return condition_forces(self.model, loadings(structure, lambda: weigh(structure), load.condition)[0], load.wave)
+        loading = loadings(structure, lambda: weigh(structure), load.condition)[0]
+        for name in (liquid.tank.name for liquid in loading.liquids):
+            if limits := self.model.tank_bounds[name].open_limits:
+                self.notes.append(f"tank {name} finds no steel at {' or '.join(limits)} mm, so nothing is loaded there")
+        return condition_forces(self.model, loading, load.wave)
 
     @_forces.register
     def _section(self, load: keys.SectionLoad) -> Floats:
