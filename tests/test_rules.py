@@ -104,7 +104,10 @@ def test_a_hold_is_surveyed():
     assert (frame["a m"], frame["l m"]) == pytest.approx((0.66, 4.2), abs=1e-3)
     assert (beam["a m"], beam["l m"]) == pytest.approx((0.66, 4.0), abs=0.04)
     assert inputs["HOLD/side_port/strake1", "girder"]["nf"] == 1
-    assert {part.role for part in result.unchecked} <= {"pillar", "coaming", "stiffener", "collar", "bracket"}
+    left = [
+        part for part in result.unchecked if part.role not in ("pillar", "coaming", "stiffener", "collar", "bracket")
+    ]
+    assert {part.principal for part in left} == {f"HOLD/{hatch_end}/deck_transverse" for hatch_end in ("fr64", "fr88")}
 
 
 def test_a_corrugations_modulus():

@@ -325,3 +325,14 @@ def test_a_high_overflow_raises_the_test_head():
         assert not [words for words in result.assumptions if "overflow" in words]
     with pytest.raises(hullsmith.InputError, match="below the tank's top at 4000"):
         built(bulkhead=panel(), tank={"T": tank | {"overflow": 760}}).check()
+
+
+@pytest.mark.parametrize(("girders", "is_doubted"), [([], True), ([-1500, 1500], False)])
+def test_beams_that_only_a_coaming_holds_are_not_passed_as_whole(girders, is_doubted):
+    hatch = {"x": [26_100, 31_500], "y": [-1500, 1500], "coaming": {"height": 600, "thickness": 10}}
+    deck = {"plating": 12, "beams": ROW, "hatches": hatch} | (
+        {"girders": {"profile": WEB, "at": girders}} if girders else {}
+    )
+    result = built(block={"H": {"x": [24_000, 33_600], "bottom": 12, "side": 12, "deck": deck}}).check()
+    cut = {each.member for each in result.checks if each.member.startswith("H/x28800/beam")}
+    assert {"coaming" in result.reasons.get(member, "") for member in cut} == {is_doubted}

@@ -19,7 +19,6 @@ from hullsmith.models.structure import Structure
 
 BULKHEAD_ROLES = ("plating", "stool", "inner_side")
 FREE_EDGE = "it has an edge that nothing supports, and is checked as if it had none"
-TIED = "it is checked between pillars, but those stand on a beam; deck and bottom bend together, which only FE finds"
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ class Subject:
     def doubts(self) -> dict[str, str]:
         """The members that have a span or a field which cannot be checked, or only in part, and why."""
         found = {field.part.member: FREE_EDGE for field in self._fields if field.has_free_edge}
-        found |= {span.part.member: TIED for span in self._spans if span.is_tied}
+        found |= {span.part.member: span.caveat for span in self._spans if span.caveat}
         return found | {span.part.member: doubt for span in self._spans if (doubt := _doubt(span))}
 
     def fields(self, *roles: str) -> Iterator[Field]:

@@ -101,6 +101,11 @@ class Grillage:
         """Whether a pillar is there that only joins this plating's member to a beam, so that the two bend together."""
         return any(each.is_hung and each.part.is_tube for each in self.surface.touching(at, AT_END_MM))
 
+    def hangs_on_coaming(self, rib: Rib, at: np.ndarray) -> bool:
+        """Whether nothing else holds it there."""
+        holding = [each for each in self.surface.touching(at, AT_END_MM) if each is not rib and self._holds(each, rib)]
+        return {each.part.role for each in holding} == {"coaming"} and not self.surface.is_held_at(at)
+
     def _holds(self, other: Rib, rib: Rib) -> bool:
         if other.kind == "stiffener":
             return "header" in (other.part.role, rib.part.role) and rib.kind == "stiffener"

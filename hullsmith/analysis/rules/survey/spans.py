@@ -54,7 +54,8 @@ class Span:
     connections: tuple[End, End]
     is_bitten: bool
     is_lengthwise: bool
-    is_tied: bool
+    caveat: str
+    """What its check takes for granted of its supports."""
 
     @property
     def ends(self) -> tuple[SpanEnd, SpanEnd]:
@@ -142,7 +143,7 @@ def _between(
     )
     sizes = length / 1000, round(sum(loaded) / 1000, 6), round(plated / 1000, 6)
     is_lengthwise = abs(surface.chart.direction(*rib.along.tolist())[0]) > 0.7
-    is_tied = rib.kind == "primary" and (grillage.is_tied(start) or grillage.is_tied(end))
+    caveat = _caveat(grillage, rib, start) or _caveat(grillage, rib, end)
     for piece in rib.pieces:
         if min(piece.far, far) - max(piece.near, near) > NEAR_MM and (profile := profile_of(piece.part)):
             is_bitten = _is_bitten(
@@ -160,8 +161,14 @@ def _between(
                 connections,
                 is_bitten,
                 is_lengthwise,
-                is_tied,
+                caveat,
             )
+
+
+def _caveat(grillage: Grillage, rib: Rib, end: np.ndarray) -> str:
+    if rib.kind == "primary" and grillage.is_tied(end):
+        return "it is checked between pillars, but those stand on a beam; deck and bottom bend together, as FE can show"
+    return "it is checked as resting on a coaming, which no formula covers" * grillage.hangs_on_coaming(rib, end)
 
 
 def _places(surface: Surface, rib: Rib, near: float, far: float) -> set[float]:
