@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullsmith.models.derived.contact import TOUCHING_MM, edge_points, touches
-from hullsmith.models.geometry.placement import Box, added, dot
+from hullsmith.models.geometry.placement import dot
 from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part, Profiled
 from hullsmith.models.roles import SHELL_ROLES
@@ -69,9 +69,13 @@ def _to_the_form(structure: Structure, parts: Sequence[Part]) -> Iterator[Joint]
     if hull is None:
         return
     plates = [part for part in parts if part.status == "new" and part.is_plate and not skin.has(part)]
-    plates = [part for part in plates if not (part.is_finished or hull.surely_holds(_grown(part.shape.box)))]
+    plates = [
+        part for part in plates if not (part.is_finished or hull.surely_holds(part.shape.box.grown(2 * TOUCHING_MM)))
+    ]
     near: dict[int, list[Part]] = defaultdict(list)
-    for one, other in overlapping([_grown(part.shape.box) for part in plates], [part.shape.box for part in parts]):
+    for one, other in overlapping(
+        [part.shape.box.grown(2 * TOUCHING_MM) for part in plates], [part.shape.box for part in parts]
+    ):
         near[one] += [parts[other]] * (parts[other] is not plates[one])
     for index, part in enumerate(plates):
         points, steps = edge_points(part.shape)
@@ -80,10 +84,6 @@ def _to_the_form(structure: Structure, parts: Sequence[Part]) -> Iterator[Joint]
             is_bare[is_bare] = ~touches(neighbour.shape, points[is_bare]).any(axis=1)
         if (length := float(steps[is_bare] @ skin.is_on_form(part, points[is_bare]))) >= SHORTEST_JOINT_MM:
             yield Joint(part, part, length)
-
-
-def _grown(box: Box) -> Box:
-    return Box(added(box.low, (2 * TOUCHING_MM,) * 3, -1), added(box.high, (2 * TOUCHING_MM,) * 3))
 
 
 def _is_butt(one: Part, other: Part) -> bool:

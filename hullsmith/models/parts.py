@@ -95,6 +95,10 @@ class Part:
         """Its own member or, for a flange, the member whose flange it is."""
         return self.host if self.is_flange else self.member
 
+    def belongs_to(self, name: str) -> bool:
+        """A component, or one of its places."""
+        return name in (self.component, f"{self.component}/{self.place}")
+
     @property
     def is_tube(self) -> bool:
         return self.role == "pillar"

@@ -63,6 +63,10 @@ class Structure:
         statuses = {"after": ("existing", "new"), "before": ("existing", "removed"), "new": ("new",)}[state]
         return tuple(part for part in self.parts if part.status in statuses)
 
+    def members(self, state: State = "after") -> dict[str, Part]:
+        """One piece of each member on board, by the member's name."""
+        return {part.member: part for part in self.on_board(state)}
+
     @cached_property
     def stretches(self) -> list[Stretch]:
         return list(stretches(self.parts))

@@ -49,7 +49,7 @@ def assumptions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
         if is_used:
             yield words
     for tank in (each for each in subject.tanks if checks and each.open_limits):
-        yield f"tank {tank.name} has no boundary in the model at {' or '.join(tank.open_limits)} mm"
+        yield f"tank {tank.name} has no boundary in the model at {tank.open_limits}"
 
 
 def omissions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:

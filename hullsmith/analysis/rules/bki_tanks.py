@@ -25,7 +25,7 @@ class TankPressure(NamedTuple):
 
 
 def is_named(part: Part, names: tuple[str, ...]) -> bool:
-    return part.component in names or f"{part.component}/{part.place}" in names
+    return any(map(part.belongs_to, names))
 
 
 def tank_pressure(

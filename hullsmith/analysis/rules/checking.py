@@ -93,7 +93,7 @@ def check_rules(structure: Structure, society: str | None = None) -> RuleResult:
         raise InputError("has no steel to check; add a component")
     _check_names(structure)
     subject = Subject(structure)
-    parts = {part.member: part for part in subject.members}
+    parts = structure.members()
     # The midship modulus is the whole ship's, so it is no existing member's affair once the change has a part in it.
     is_girder_changed = any(part.status != "existing" and runs_along(part) for part in structure.parts)
     checks = [

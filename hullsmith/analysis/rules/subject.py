@@ -34,7 +34,7 @@ class Subject:
     @cached_property
     def members(self) -> list[Part]:
         """One piece of each."""
-        return list({part.member: part for part in self.structure.on_board()}.values())
+        return list(self.structure.members().values())
 
     def out_of_scope(self, part: Part) -> str:
         """Why no rule is for it, if none is."""

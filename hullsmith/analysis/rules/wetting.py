@@ -6,11 +6,10 @@ from typing import NamedTuple
 from hullsmith.analysis.afloat.tanks import tank_bounds, tank_spaces
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.placement import Box, Vector
+from hullsmith.models.spaces.tanks import REACH_MM
 from hullsmith.models.structure import Structure
 
 SEA_WATER = 1.025
-# A tank's limit may be given to either face of its boundary, or a little short of it.
-TANK_REACH_MM = 50.0
 LEAST_WETTED_MM = 20.0
 
 
@@ -21,7 +20,7 @@ class Liquid(NamedTuple):
     box: Box
     density: float
     pipe: float
-    open_limits: Sequence[str]
+    open_limits: str
 
 
 class Wetting(NamedTuple):
@@ -56,7 +55,7 @@ def wettings(tanks: Sequence[Liquid], area: Box, normal: Vector, height: float) 
     """
     for tank in tanks:
         low, high = list(map(max, area.low, tank.box.low)), list(map(min, area.high, tank.box.high))
-        least = (-TANK_REACH_MM if abs(share) > 0.7 else LEAST_WETTED_MM for share in normal)
+        least = (-REACH_MM if abs(share) > 0.7 else LEAST_WETTED_MM for share in normal)
         if all(last - first > enough for first, last, enough in zip(low, high, least, strict=True)):
             level = min(max(height, low[2]), (low[2] + high[2]) / 2)
             yield Wetting(tank, max(tank.box.high[2] - level, 0) / 1000, (low[0], high[0]))

@@ -39,7 +39,7 @@ def group_of(part: Part) -> str:
 
 
 def of_checks(kind: Kind, result: RuleResult, structure: Structure) -> Iterator[Finding]:
-    parts = {part.member: part for part in structure.on_board()}
+    parts = structure.members()
     for check in result.checks:
         usage, part = 1 - check.margin if check.asks == "most" else 1 / max(1 + check.margin, 1e-6), parts[check.member]
         group, name = (
@@ -51,7 +51,7 @@ def of_checks(kind: Kind, result: RuleResult, structure: Structure) -> Iterator[
 def volumes(structure: Structure) -> dict[str, float]:
     """Of each group, on its moulded lines."""
     found: dict[str, float] = defaultdict(float)
-    for part in {part.member: part for part in structure.on_board("new")}.values():
+    for part in structure.members("new").values():
         for form in part.moulded:
             found[group_of(part)] += (
                 section_outline(form.profile).area * form.outline.size[0]

@@ -85,7 +85,7 @@ class Sizer:
                     yield trial
 
     def _changes(self, design: Design, stressed: Mapping[str, Demand], *, only_up: bool) -> dict[str, Any]:
-        parts = {part.member: part for part in design.structure.on_board()}
+        parts = design.structure.members()
         checks: dict[str, list[Check]] = defaultdict(list)
         for check in design.rules.every if design.rules else ():
             owner = parts[check.member]
@@ -141,7 +141,7 @@ class Sizer:
 
     def _stress_demands(self, design: Design, earlier: Mapping[str, Demand]) -> dict[str, Demand]:
         """What would bring each dial's worst member to its limit, were the forces to stay as they are."""
-        parts = {part.member: part for part in design.structure.on_board()}
+        parts = design.structure.members()
         stress, bending, buckling = (defaultdict[str, float](float) for _ in range(3))
         for each in design.binding((*BY_FE, "girder") if design.criteria.is_final else BY_FE):
             if each.part:

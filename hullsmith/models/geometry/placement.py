@@ -104,6 +104,9 @@ class Box(NamedTuple):
         (x0, x1), (y0, y1), (z0, z1) = (self.reach(placement, axis) for axis in (X, Y, Z))
         return Box((x0, y0, z0), (x1, y1, z1))
 
+    def grown(self, by: float) -> "Box":
+        return Box(added(self.low, (by, by, by), -1), added(self.high, (by, by, by)))
+
     def overlap(self, other: "Box") -> float:
         """The least overlap along any axis; a gap is negative."""
         return min(min(self.high[i], other.high[i]) - max(self.low[i], other.low[i]) for i in range(3))

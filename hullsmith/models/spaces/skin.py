@@ -30,6 +30,9 @@ class Skin:
         is_built = not part.place.startswith("tier") and (part.role in SHELL_ROLES or is_weather_deck)
         return is_built or part.member in self.free_plates
 
+    def is_shell(self, part: Part) -> bool:
+        return part.role != "deck" and self.has(part)
+
     @cached_property
     def free_plates(self) -> dict[str, float]:
         """The tight ones in the hull's surface, each with 1 where its normal points into the hull, or else -1."""
@@ -56,7 +59,7 @@ class Skin:
         return [
             part
             for part in self._members
-            if (part.is_tight or part.role == LOOSE) and not (self.has(part) or part.is_inside)
+            if not (self.has(part) or part.is_inside)
             if any(at[2] < depth - NEAR_FORM_MM and not self._is_near(at, normal) for at, normal in _samples(part))
         ]
 
@@ -73,11 +76,11 @@ class Skin:
     @cached_property
     def _members(self) -> list[Part]:
         """Those that are not surely inside the hull."""
-        hull, members = self.structure.hull, {part.member: part for part in self.structure.on_board()}.values()
+        hull, members = self.structure.hull, self.structure.members().values()
         plates = (part for part in members if (part.is_tight or part.role == LOOSE) and part.role not in SHELL_ROLES)
         return [part for part in plates if hull and (part.role == LOOSE or not hull.surely_holds(part.shape.box))]
 
-    def _senses(self, part: Part, reach: float = NEAR_FORM_MM) -> set[int]:
+    def _senses(self, part: Part, reach: float) -> set[int]:
         return {
             self._holds(added(at, normal, reach)) - self._holds(added(at, normal, -reach))
             for at, normal in _samples(part)

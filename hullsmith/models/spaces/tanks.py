@@ -85,7 +85,7 @@ def barriers(structure: Structure) -> list[Barrier]:
     folded = {(each.component, each.place): each for each in structure.panels}
     folded = {key: each for key, each in folded.items() if key[0] in structure.project.corrugated_bulkhead}
     groups: dict[object, list[Part]] = defaultdict(list)
-    for part in {part.member: part for part in structure.on_board()}.values():
+    for part in structure.members().values():
         if (part.is_tight or part.role == LOOSE) and part.role not in (*SHELL_ROLES, "coaming", "collar"):
             groups[key if (key := (part.component, part.place)) in folded else part.member].append(part)
     found = []
@@ -169,9 +169,10 @@ class TankBounds:
         return Box(tuple(corners.min(axis=0).tolist()), tuple(corners.max(axis=0).tolist()))
 
     @property
-    def open_limits(self) -> list[str]:
-        """Those within the hull that find no steel."""
-        return [f"{'xyz'[each.axis]} = {each.at:.0f}" for each in self.limits if not (each.barriers or each.is_form)]
+    def open_limits(self) -> str:
+        """In words, those within the hull that find no steel; empty if there are none."""
+        places = [f"{'xyz'[each.axis]} = {each.at:.0f}" for each in self.limits if not (each.barriers or each.is_form)]
+        return f"{' or '.join(places)} mm" if places else ""
 
     @property
     def reach(self) -> Box:

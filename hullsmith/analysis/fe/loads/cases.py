@@ -94,7 +94,7 @@ class Loader:
         limits = self.model.tank_bounds[name].open_limits
         return (
             f"tank {name} is not closed by plating in the model, or not along its limits"
-            + f", and finds no steel at {' or '.join(limits)} mm" * bool(limits)
+            + f", and finds no steel at {limits}" * bool(limits)
             + f"; its boundaries bear {round(-resultant[2] / 1000)} kN down and "
             f"{np.hypot(*resultant[:2]) / 1000:.0f} kN sideways, where its contents weigh {weight / 1000:.0f} kN"
         )
@@ -159,9 +159,7 @@ class Loader:
     @_forces.register
     def _tank_test(self, load: keys.TankTest) -> Floats:
         def is_loaded(part: Part) -> bool:
-            return is_named(part, load.on or "") or (
-                part.role == "stool" and load.on in (part.component, f"{part.component}/{part.place}")
-            )
+            return is_named(part, load.on or "") or (part.role == "stool" and part.belongs_to(load.on or ""))
 
         heights = (
             np.array([self.model.tank_bounds[load.tank].reach.high[2]])
@@ -201,14 +199,12 @@ class Loader:
     @_forces.register
     def _condition(self, load: keys.ConditionLoad) -> Floats:
         structure = self.model.structure
-        if not any(
-            sheet.part.role != "deck" and self.model.skin.has(sheet.part) for sheet in self.model.surface.sheets
-        ):
+        if not any(self.model.skin.is_shell(sheet.part) for sheet in self.model.surface.sheets):
             raise InputError("needs shell plating for the sea to act on, and the model has none")
         loading = loadings(structure, lambda: weigh(structure), load.condition)[0]
         for name in (liquid.tank.name for liquid in loading.liquids):
             if limits := self.model.tank_bounds[name].open_limits:
-                self.notes.append(f"tank {name} finds no steel at {' or '.join(limits)} mm, so nothing is loaded there")
+                self.notes.append(f"tank {name} finds no steel at {limits}, so nothing is loaded there")
         return condition_forces(self.model, loading, load.wave)
 
     @_forces.register
@@ -232,10 +228,7 @@ class Loader:
     def _design(self, load: keys.DesignLoad) -> Floats:
         rules, model = DesignLoads(self.model.structure), self.model
         kinds: dict[str, tuple[Callable[[Part], bool], Callable[[float, float], float]]] = {
-            "shell": (
-                lambda part: part.role != "deck" and model.skin.has(part),
-                lambda x, z: rules.shell(x, z, load.member),
-            ),
+            "shell": (model.skin.is_shell, lambda x, z: rules.shell(x, z, load.member)),
             "weather_deck": (
                 lambda part: part.role == "deck" and model.skin.has(part),
                 lambda x, _: rules.weather_deck(x, load.member),

@@ -64,7 +64,7 @@ def on_named(model: FeModel, name: str, field: Field) -> Floats:
     forces = on_plating(model, lambda part: is_named(part, name), field)
     for barrier in barriers(model.structure) if model.structure.project.corrugated_bulkhead else ():
         stools = {part.member for part in barrier.parts if part.role == "stool"}
-        if stools and name in ((first := barrier.parts[0]).component, f"{first.component}/{first.place}"):
+        if stools and barrier.parts[0].belongs_to(name):
             forces += _on_stools(model, stools, behind(barrier), field)
     return forces
 

@@ -12,7 +12,7 @@ from hullsmith.analysis.rules.survey.pillars import pillar_ribs, standing_pillar
 from hullsmith.analysis.rules.survey.ribs import Rib, ribs
 from hullsmith.analysis.rules.survey.rims import as_hung, loose_rim, shell_boxes
 from hullsmith.analysis.rules.survey.walls import NEAR_MM, Wall, walls_of
-from hullsmith.models.geometry.placement import Box, Placement, Vector, added
+from hullsmith.models.geometry.placement import Box, Placement, Vector
 from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part
 from hullsmith.models.stretches import LOOSE, Stretch
@@ -121,7 +121,9 @@ def surfaces(structure: Structure, members: Sequence[Part]) -> Iterator[Surface]
         (index, wall) for index, each in enumerate(stretches) for sheet in each.sheets for wall in walls_of(*sheet)
     ]
     near: dict[int, list[tuple[Wall, Wall]]] = defaultdict(list)
-    for one, other in overlapping([_grown(wall.box) for _, wall in plating], [_grown(wall.box) for wall in walls]):
+    for one, other in overlapping(
+        [wall.box.grown(NEAR_MM) for _, wall in plating], [wall.box.grown(NEAR_MM) for wall in walls]
+    ):
         near[plating[one][0]].append((walls[other], plating[one][1]))
     pillars, shells, found = standing_pillars(structure, members, walls), shell_boxes(stretches), []
     for index, stretch in enumerate(stretches):
@@ -143,7 +145,3 @@ def surfaces(structure: Structure, members: Sequence[Part]) -> Iterator[Surface]
             for rib in each.ribs
         ]
         yield replace(each, ribs=seen)
-
-
-def _grown(box: Box) -> Box:
-    return Box(added(box.low, (NEAR_MM,) * 3, -1), added(box.high, (NEAR_MM,) * 3))
