@@ -56,19 +56,16 @@ def _why_not(beam: Part, is_loaded: bool) -> str:
 
 def _pillar_checks(case: CaseResult) -> Iterator[Check]:
     beams, stresses = case.model.mesh.beams, case.response.stresses.beams
+    if not (beams and stresses):
+        return
     for source, rib in enumerate(case.model.surface.ribs):
-        if (
-            beams
-            and stresses
-            and not _why_not(part := rib.part, is_loaded=True)
-            and (own := beams.source == source).any()
-        ):
+        part = rib.part
+        if part.is_tube and is_steel(part.material) and (own := beams.source == source).any():
             length, gyration = math.dist(*rib.ends), math.sqrt((beams.inertia[own] / beams.area[own]).min())
             stress = max(-float(stresses.axial[own].min()), 0.0)
             inputs = {"l mm": length, "i mm": gyration, "σx MPa": stress}
-            usage = stress / column_strength(length, gyration, part.material)
-            yield Check(
-                part.component, part.member, part.status, *_PILLAR, inputs, PILLAR_LIMIT, usage, "", "most", True
+            yield buckling_check(
+                part, _PILLAR, inputs, stress / column_strength(length, gyration, part.material), PILLAR_LIMIT
             )
 
 
@@ -111,7 +108,10 @@ def _flat_checks(elements: Elements, panel: MeshPanel, tensors: Floats) -> Itera
     stress, ratios = states[int(np.argmax(usages))]
     names = "l mm", "b mm", "t mm", "σx MPa", "σy MPa", "τ MPa", "ψx", "ψy"
     yield buckling_check(
-        panel, _PANEL, dict(zip(names, (length, breadth, panel.thickness, *stress, *ratios), strict=True)), max(usages)
+        panel.part,
+        _PANEL,
+        dict(zip(names, (length, breadth, panel.thickness, *stress, *ratios), strict=True)),
+        max(usages),
     )
 
 

@@ -135,7 +135,7 @@ def cylinder_checks(elements: Elements, bay: Bay, tensors: Floats) -> Iterator[C
         )
         names = "l mm", "r mm", "t mm", "σx MPa", "σy MPa", "τ MPa", "σm MPa"
         yield buckling_check(
-            panel, _CYLINDER, dict(zip(names, (length, radius, panel.thickness, *state), strict=True)), usage
+            panel.part, _CYLINDER, dict(zip(names, (length, radius, panel.thickness, *state), strict=True)), usage
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from hullsmith.analysis.fe.mesh import Floats, Integers
 from hullsmith.analysis.fe.panels import Elements, MeshPanel
 from hullsmith.analysis.rules.formula import Check
+from hullsmith.models.parts import Part
 from hullsmith.parametric.materials import Material
 
 
@@ -22,7 +23,7 @@ def weakest_material(panel: MeshPanel) -> Material:
     return min((part.material for part in panel.parts), key=lambda each: each.yield_stress)
 
 
-def buckling_check(panel: MeshPanel, rule: tuple[str, str], inputs: Mapping[str, float], usage: float) -> Check:
-    """It is listed under the panel's thinnest plate."""
-    part = panel.part
-    return Check(part.component, part.member, part.status, *rule, inputs, 1, usage, "", "most", True)
+def buckling_check(
+    part: Part, rule: tuple[str, str], inputs: Mapping[str, float], usage: float, limit: float = 1
+) -> Check:
+    return Check(part.component, part.member, part.status, *rule, inputs, limit, usage, "", "most", True)

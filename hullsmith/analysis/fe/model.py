@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hullsmith.analysis.afloat.tanks import tank_bounds, tank_spaces
+from hullsmith.analysis.afloat.tanks import TankSpace, tank_bounds, tank_spaces
 from hullsmith.analysis.fe.limits import check_size
 from hullsmith.analysis.fe.mesh import FREEDOMS, Beams, Floats, Integers, Mesh, Shells
 from hullsmith.analysis.fe.mesher import RefinedBox, mesh_surface
@@ -50,8 +50,12 @@ class FeModel:
         return np.array(list(map(Facing(self.skin).inward, self.surface.sheets)))
 
     @cached_property
+    def tanks(self) -> dict[str, TankSpace]:
+        return tank_spaces(self.structure)
+
+    @cached_property
     def tank_bounds(self) -> dict[str, TankBounds]:
-        return tank_bounds(self.structure, tank_spaces(self.structure).values())
+        return tank_bounds(self.structure, self.tanks.values())
 
     def owners(self, block: Shells | Beams) -> list[Part]:
         """The part of each source that the block's elements refer to."""

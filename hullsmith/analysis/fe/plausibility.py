@@ -20,14 +20,18 @@ def _held_all_over(case: CaseResult) -> Iterator[str]:
     """A member that bears a load and does not move anywhere has handed it straight to a support."""
     model, loads = case.model, np.linalg.norm(case.response.loads[:, :3], axis=1)
     is_still = case.movements <= 1e-9 * case.max_displacement
-    moving: set[str] = set()
+    blocks = [(block, np.array([part.member for part in model.owners(block)])) for block in model.mesh.blocks]
+    moving = {
+        member
+        for block, members in blocks
+        for member in members[np.unique(block.source[~is_still[block.nodes].all(axis=1)])].tolist()
+    }
     borne: dict[str, float] = defaultdict(float)
-    for block in model.mesh.blocks:
-        members = np.array([part.member for part in model.owners(block)])
-        moving.update(members[np.unique(block.source[~is_still[block.nodes].all(axis=1)])].tolist())
+    for block, members in blocks:
         for source in np.unique(block.source[(loads[block.nodes] > 0).all(axis=1)]):
-            borne[members[source]] += loads[np.unique(block.nodes[block.source == source])].sum()
-    if held := sorted(borne.keys() - moving, key=lambda member: (-borne[member], member)):
+            if members[source] not in moving:
+                borne[members[source]] += loads[np.unique(block.nodes[block.source == source])].sum()
+    if held := sorted(borne, key=lambda member: (-borne[member], member)):
         others = f" and {len(held) - 1} more are" if len(held) > 1 else " is"
         yield f"in {case.name}, {held[0]}{others} loaded but held all over by a support, so no stress is found there"
 

@@ -70,10 +70,8 @@ def hull_girder(
     sections = [each for each in every if each]
     places = [each.x for each in sections]
     per_moment = np.array([each.unit_stress for each in sections])
-    worst = [
-        sections[int((np.abs(np.interp(places, case.edges, case.moment)) * per_moment).argmax())] if sections else None
-        for case in cases
-    ]
+    moments = [np.abs(np.interp(places, case.edges, case.moment)) for case in cases]
+    worst = [sections[int((each * per_moment).argmax())] if sections else None for each in moments]
     if at is None and steel.whole and cases and sections:
         weakest = max(zip(cases, filter(None, worst), strict=True), key=lambda pair: pair[0].greatest_stress(pair[1]))[
             1
@@ -89,7 +87,7 @@ def hull_girder(
             f"the section at x = {tilted.x:.0f} mm is unsymmetrical and bends sideways too, so its stress is "
             f"{100 * tilted.sideways_share:.0f} % more than its moduli give"
         )
-    inside = max((np.abs(np.interp(places, case.edges, case.moment)).max(initial=0) for case in cases), default=0)
+    inside = max((each.max(initial=0) for each in moments), default=0)
     misses_peak = bool(beyond) and max(abs(case.peak(case.moment)[1]) for case in cases) > (1 + SLIGHT) * inside
     return GirderResult(section, cases, at_peaks, allowable, notes, worst, sunk, beyond, bool(misses_peak))
 

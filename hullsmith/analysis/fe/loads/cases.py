@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, singledispatchmethod
+from functools import singledispatchmethod
 
 import numpy as np
 
 from hullsmith.analysis.afloat.loading import filled_share, loadings
-from hullsmith.analysis.afloat.tanks import TankSpace, tank_spaces
 from hullsmith.analysis.afloat.vessel import Vessel
 from hullsmith.analysis.fe.loads.floating import condition_forces
 from hullsmith.analysis.fe.loads.liquids import hydrostatic, sea_forces, tank_forces
@@ -68,7 +67,7 @@ class Loader:
         subject = next((str(getattr(load, key)) for key in _SUBJECTS if getattr(load, key, None)), "")
         upward = None
         if isinstance(load, keys.TankLoad | keys.TankTest) and load.tank:
-            tank = self._tanks[load.tank]
+            tank = self.model.tanks[load.tank]
             mass = (
                 filled_share(tank, load.filling) * tank.keys.density if isinstance(load, keys.TankLoad) else SEA_WATER
             )
@@ -98,10 +97,6 @@ class Loader:
             + f"; its boundaries bear {round(-resultant[2] / 1000)} kN down and "
             f"{np.hypot(*resultant[:2]) / 1000:.0f} kN sideways, where its contents weigh {weight / 1000:.0f} kN"
         )
-
-    @cached_property
-    def _tanks(self) -> dict[str, TankSpace]:
-        return tank_spaces(self.model.structure)
 
     @singledispatchmethod
     def _forces(self, load: keys.Load) -> Floats:
@@ -151,7 +146,7 @@ class Loader:
 
     @_forces.register
     def _tank(self, load: keys.TankLoad) -> Floats:
-        tank = self._tanks[load.tank]
+        tank = self.model.tanks[load.tank]
         share = filled_share(tank, load.filling)
         level = min(tank.filled(share).level, float(tank.surface[..., 2].max()))
         return tank_forces(self.model, tank, hydrostatic(lambda _: level, tank.keys.density))
@@ -167,7 +162,7 @@ class Loader:
             else self.model.mesh.points[self.model.nodes_of(is_loaded), 2]
         )
         top = load.top or float(heights.max(initial=0))
-        overflow = load.overflow or (load.tank and self._tanks[load.tank].keys.overflow) or top
+        overflow = load.overflow or (load.tank and self.model.tanks[load.tank].keys.overflow) or top
         at_top, metre_down = (
             tank_test_pressure(depth, (overflow - top) / 1000, 1000 * load.valve) / 1000 for depth in (0, 1)
         )
@@ -176,7 +171,7 @@ class Loader:
             return at_top + (metre_down - at_top) * (top - at[:, 2]) / 1000, [top + 1 - at[:, 2]]
 
         return (
-            tank_forces(self.model, self._tanks[load.tank], field)
+            tank_forces(self.model, self.model.tanks[load.tank], field)
             if load.tank
             else on_named(self.model, load.on or "", field)
         )
