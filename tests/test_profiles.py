@@ -6,8 +6,9 @@ from support import shared
 import hullsmith
 from hullsmith.models.derived.solids import solid
 from hullsmith.models.geometry.outline import Outline
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.outlined import AT_ORIGIN
 from hullsmith.models.shapes.sections import section_moments, thin_walled
-from hullsmith.models.shapes.straight import AT_ORIGIN, Bar
 from hullsmith.parametric.profiles import parse_profile
 
 

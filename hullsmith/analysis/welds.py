@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullsmith.models.derived.contact import TOUCHING_MM, edge_points, touches
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.placement import dot
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part, Profiled
 from hullsmith.models.roles import SHELL_ROLES
-from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.models.spaces.skin import Skin
 from hullsmith.models.structure import Structure
 

@@ -13,8 +13,8 @@ from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.placement import Box, Placement, Vector, dot, horizontal_plane
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 PLATING_ROLES = ("plating", "stool", "inner_side", "deck", "inner_bottom", "bottom", "side", "floor", "girder")
 LOOSE = "plate"

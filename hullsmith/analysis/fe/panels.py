@@ -13,7 +13,7 @@ from hullsmith.analysis.fe.mesh import Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 
 # Cosines: elements that meet flatter than the first are one panel, which is flat within the second.
 SMOOTH, FLAT = 0.85, 0.98

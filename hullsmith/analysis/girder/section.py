@@ -19,10 +19,11 @@ from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.models.shapes.sections import thin_walled
-from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 # A cell stays closed across a hole that is shorter than this.
 LONGEST_MANHOLE_MM = 1500.0

@@ -12,7 +12,7 @@ from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Point
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import Span, merged, spans_without
-from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
 from hullsmith.models.stretches import SAME_PLANE_MM, Stretch
 
 # The two tangents to an opening meet at 30 degrees.

@@ -13,9 +13,10 @@ from hullsmith.models.geometry.placement import X, are_parallel, transverse_plan
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.parts import Part, Shape
 from hullsmith.models.roles import SHELL_ROLES
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
-from hullsmith.models.shapes.straight import Bar
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.models.structure import Structure
 
 SHORTEST_MM = 1000.0

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from hullsmith.models.derived.flat_patterns import cut_length
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.revolved import CurvedBar
-from hullsmith.models.shapes.straight import Bar
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.curved_bar import CurvedBar
 
 
 @dataclass

@@ -13,7 +13,7 @@ from hullsmith.models.derived.contact import edge_points, touches
 from hullsmith.models.derived.flat_patterns import Pattern, flat_pattern
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.parts import Part, Profiled
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 SAME_LINE_MM = 1.5
 SHORTEST_MARK_MM = 40.0

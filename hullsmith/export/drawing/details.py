@@ -13,9 +13,10 @@ from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.geometry.placement import Placement, Z, dot, scaled
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.bent import BentPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.sections import section_outline, slot_outline
-from hullsmith.models.shapes.straight import Bar, FlatPlate
 from hullsmith.parametric.profiles import Profile
 
 DETAIL_MM = 62.0

@@ -18,9 +18,12 @@ from hullsmith.models.geometry.placement import Placement, Vector, dot, unit
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part, Shape
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar, Revolved, RolledPlate
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.revolved import Revolved
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 
 FACING = 0.6
 SHORTEST_MM = 0.5

@@ -21,8 +21,9 @@ from hullsmith.models.geometry.placement import Placement, dot
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS, ROLES, SHELL_ROLES
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 SURROUNDINGS_MM = 300.0
 MOST_HOLES_PLACED = 12

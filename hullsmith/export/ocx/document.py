@@ -17,12 +17,13 @@ from hullsmith.export.ocx.surfaces import add_surface, contours, in_plane
 from hullsmith.export.ocx.writer import NAMESPACE, Geometry, Identity, add, quantity
 from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.geometry.booleans import unite
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.placement import Box, added, dot
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.ocx_functions import function_of
 from hullsmith.models.parts import Part, Plate, Profiled
 from hullsmith.models.roles import FITTINGS
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.ocx_document import Element
 from hullsmith.parametric.schema.project import Project
 from hullsmith.parametric.units import SPEED

@@ -15,8 +15,9 @@ from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Vector
 from hullsmith.models.ocx_functions import function_of
 from hullsmith.models.parts import Part, Plate, Profiled
-from hullsmith.models.shapes.revolved import RolledPlate
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Element
 
 

@@ -13,9 +13,9 @@ from hullsmith.models.geometry.arcs import Contour, Edge, Point
 from hullsmith.models.geometry.outline import is_full_turn
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Plate
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import RolledPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Element
 
 

@@ -26,8 +26,8 @@ from hullsmith.models.geometry.arcs import Edge, within
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.outline import Outline, Span, merged
 from hullsmith.models.geometry.placement import Placement, Vector, X, Z, longitudinal_plane, transverse_plane
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.sections import slot_clearance
-from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.schema.double_bottom import BottomPlate, CentreGirder, DoubleBottom, Floors
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM, Pitch
 

@@ -25,7 +25,7 @@ from hullsmith.models.builders.strakes import band, numbered, strake_spans
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.placement import dot
 from hullsmith.models.panels import Panel
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.bulkhead import Bulkhead
 from hullsmith.parametric.schema.members import Row

@@ -17,8 +17,8 @@ from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Placement, Z, added, cross, scaled, unit
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.panels import Panel
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.schema.corrugated import CorrugatedBulkhead, Stool
 
 SHELF_OVERHANG_MM = 40.0

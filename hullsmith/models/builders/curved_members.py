@@ -11,8 +11,9 @@ from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline, Span
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Ending
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.profiles import Profile
 
 

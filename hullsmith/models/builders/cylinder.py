@@ -15,8 +15,8 @@ from hullsmith.models.geometry.outline import FULL_TURN, Outline, Span
 from hullsmith.models.geometry.placement import horizontal_plane
 from hullsmith.models.geometry.revolution import meridian
 from hullsmith.models.hull.cylinder import CylinderForm
-from hullsmith.models.shapes.revolved import RolledPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.schema.cylinder import Cylinder, Disc, Dome, RadialBulkheads, Storey, Tier
 from hullsmith.parametric.schema.fields import metres_hint
 from hullsmith.parametric.schema.members import Opening, Row

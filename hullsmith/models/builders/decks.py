@@ -18,8 +18,8 @@ from hullsmith.models.geometry.outline import Outline, Span, spans_without
 from hullsmith.models.geometry.placement import Placement, X, Y, Z, horizontal_plane, scaled
 from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.parts import Plate
-from hullsmith.models.shapes.bent import STAND_OFF_MM, BentPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.bent_plate import STAND_OFF_MM, BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.schema.block import Coaming, Deck, Hatch, TweenDeck
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
 

@@ -21,8 +21,8 @@ from hullsmith.models.builders.strakes import band, numbered, strakes_from_centr
 from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Z, horizontal_plane, scaled
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.sections import slot_clearance
-from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.schema.double_bottom import DoubleBottom
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
 

@@ -19,7 +19,7 @@ from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.junctions.pillars import SHORTEST_PILLAR_MM
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.block import Block, Pillars, Stiffened, Transverses, WebFrames
 

@@ -26,7 +26,7 @@ from hullsmith.models.geometry.placement import (
     unit,
 )
 from hullsmith.models.junctions.cutting import NARROWEST_PIECE_MM, SHORTEST_BAR_MM
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.schema.free import FreePlate, FreeProfile
 
 OFF_PLANE_MM = 0.5

@@ -19,8 +19,8 @@ from hullsmith.models.geometry.placement import Placement, Vector, X, Y, Z, dot,
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.parts import Plate
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.bent import STAND_OFF_MM, BentPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.bent_plate import STAND_OFF_MM, BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.members import Bracket, End, Row
 

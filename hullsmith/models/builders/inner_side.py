@@ -14,8 +14,8 @@ from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Y, longitudinal_plane, scaled, transverse_plane
 from hullsmith.models.hull.form import HullForm
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.sections import slot_clearance
-from hullsmith.models.shapes.straight import FlatPlate
 from hullsmith.parametric.schema.block import Block, InnerSide
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
 

@@ -9,7 +9,8 @@ from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Placement, Vector, cross, scaled
 from hullsmith.models.parts import BracketSize, Ending
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.members import Bracket, End
 

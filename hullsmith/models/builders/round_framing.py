@@ -26,7 +26,7 @@ from hullsmith.models.geometry.prism import Prism, band_spans
 from hullsmith.models.geometry.revolution import meridian
 from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.parts import Ending
-from hullsmith.models.shapes.revolved import CurvedBar
+from hullsmith.models.shapes.curved_bar import CurvedBar
 from hullsmith.models.shapes.sections import slot_clearance
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.cylinder import Around, Radials, Rings, Storey

@@ -11,7 +11,8 @@ from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part, Shape
 from hullsmith.models.roles import FITTINGS
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.materials import Material
 from hullsmith.parametric.schema.double_bottom import DoubleBottom
 from hullsmith.parametric.schema.fields import Status

@@ -12,9 +12,12 @@ from hullsmith.models.geometry.arcs import Edge
 from hullsmith.models.geometry.outline import Outline, is_full_turn
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Shape
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar, Revolved, RolledPlate
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.revolved import Revolved
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 
 TOUCHING_MM = 1.0
 STEP_MM = 25.0

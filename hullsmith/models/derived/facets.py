@@ -8,9 +8,10 @@ from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Box, Placement
 from hullsmith.models.parts import Shape
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 FACET_SAG_MM = 10.0
 

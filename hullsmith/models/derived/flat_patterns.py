@@ -14,10 +14,11 @@ from hullsmith.models.geometry.arcs import Edge, Point, Vertex
 from hullsmith.models.geometry.booleans import intersect, unite
 from hullsmith.models.geometry.outline import Motion, Outline, is_full_turn
 from hullsmith.models.parts import Plate, Shape
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.models.shapes.sections import section_moments
-from hullsmith.models.shapes.straight import FlatPlate
 
 # An arc stays an arc where laying it flat stretches it by less than this share.
 UNSTRETCHED = 0.005

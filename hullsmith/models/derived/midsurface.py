@@ -15,10 +15,12 @@ from hullsmith.models.geometry.outline import Outline, Span, tiles
 from hullsmith.models.geometry.placement import Placement, Vector, cross
 from hullsmith.models.parts import Part, Shape
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.models.shapes.sections import BeamSection, beam_section, thin_walled, tube_section
-from hullsmith.models.shapes.straight import Bar, FlatPlate
 
 Idealisation = Literal["beams", "shells"]
 

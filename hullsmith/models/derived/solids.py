@@ -24,8 +24,8 @@ from hullsmith.models.geometry.placement import Placement, Vector, scaled
 from hullsmith.models.geometry.prism import Prism
 from hullsmith.models.geometry.revolution import Revolution, meridian
 from hullsmith.models.parts import Shape
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.revolved import Revolved
-from hullsmith.models.shapes.straight import FlatPlate
 
 OVERCUT_MM = 5.0
 FACET_SAG_MM = 2.0

@@ -3,7 +3,8 @@
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.outline import Outline, common_spans
 from hullsmith.models.hull.form import HullForm
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 # A bar's foot may lie on the hull itself.
 ABOVE_FOOT_MM = 1.0

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from hullsmith.models.geometry.booleans import subtract
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Outline, Span, merged
 from hullsmith.models.geometry.placement import Placement, scaled
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.trimming import inside_of
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import BracketSize, Part
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 TOE_MM = 15.0
 # The flange stops this far from either toe, clear of the welds.

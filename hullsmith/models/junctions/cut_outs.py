@@ -10,7 +10,8 @@ from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import horizontal_plane
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part, Shape
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.schema.fields import FARTHEST_MM
 from hullsmith.parametric.schema.items import CutOut
 

@@ -9,9 +9,11 @@ from hullsmith.models.geometry.placement import are_parallel
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.junctions.order import has_flat_web
 from hullsmith.models.parts import Part, Profiled, Shape
-from hullsmith.models.shapes.revolved import CurvedBar
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.outlined import Outlined
 from hullsmith.models.shapes.sections import SLOT_UNDERCUT_MM, section_outline, slot_outline
-from hullsmith.models.shapes.straight import Bar, FlatPlate, Outlined
 
 # Offcuts narrower than this are not worth a piece of steel; a weld fills the place.
 NARROWEST_PIECE_MM = 20.0

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from hullsmith.errors import InputError, located
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.junctions.brackets import Seat, fit_brackets, seats
 from hullsmith.models.junctions.cut_outs import cut_out
 from hullsmith.models.junctions.cutting import Cutting, in_the_place_of, lie_together, replaced
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.junctions.order import Junction, Order, check_selectors, selectors
 from hullsmith.models.junctions.pillars import clear_of_walls
 from hullsmith.models.parts import Part, Shape

@@ -10,8 +10,11 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import Placement, are_parallel, dot
 from hullsmith.models.parts import Part, Profiled, Shape
 from hullsmith.models.roles import FITTINGS, ROLES
-from hullsmith.models.shapes.revolved import CurvedBar, Revolved, RolledPlate
-from hullsmith.models.shapes.straight import Bar, FlatPlate
+from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.revolved import Revolved
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.schema.project import Junctions
 
 BEYOND_MM = 1.0

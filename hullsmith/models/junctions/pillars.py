@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Outline, Span, common_spans, merged, spans_without
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part, Shape
 
 SHORTEST_PILLAR_MM = 200.0

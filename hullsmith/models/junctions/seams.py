@@ -9,14 +9,16 @@ import numpy as np
 
 from hullsmith.models.derived.flat_patterns import cut_length, flat_pattern
 from hullsmith.models.geometry.booleans import intersect
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Motion, Outline, Span, merged
 from hullsmith.models.geometry.placement import Placement, dot
 from hullsmith.models.geometry.revolution import angular_reach
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part, Plate, Profiled, Shape
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import CurvedBar, Revolved, RolledPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.revolved import Revolved
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.schema.workshop import Production
 
 CLEAR_OF_SEAM_MM = 50.0

@@ -7,22 +7,17 @@ The axis is the placement's normal. A section is in (radius, height). The outlin
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import Self
 
-import numpy as np
-
 from hullsmith.models.geometry import arcs
-from hullsmith.models.geometry.arcs import Edge, Point
+from hullsmith.models.geometry.arcs import Point
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.congruence import AS_IT_IS, standard_position
 from hullsmith.models.geometry.outline import Motion, Outline, Span, common_spans, tiles
 from hullsmith.models.geometry.placement import Box, Placement
-from hullsmith.models.geometry.prism import Slab, band_spans
+from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.geometry.revolution import Revolution, angular_reach, repeated
-from hullsmith.models.shapes.sections import cope_outline, head_depth, section_outline
-from hullsmith.models.shapes.straight import AT_ORIGIN, Cuttable, Obstacle
-from hullsmith.parametric.profiles import Profile
+from hullsmith.models.shapes.outlined import Cuttable, Obstacle
 
 DOME_LAYERS = 24
 HORN_SHARE = 0.2
@@ -108,103 +103,5 @@ class Revolved(Cuttable):
         return self._lowered(outline, bottom), where
 
 
-def _down(point: Point, by: float) -> Point:
+def lowered_point(point: Point, by: float) -> Point:
     return round(point[0], 5) + 0.0, round(point[1] - by, 5) + 0.0
-
-
-@dataclass(frozen=True)
-class RolledPlate(Revolved):
-    """A cylinder or a dome. The steel lies from `offset` to `offset + thickness` outside the rising `generator`."""
-
-    generator: Edge
-    thickness: float
-    offset: float = 0.0
-
-    @classmethod
-    def turned(cls, axis: Placement, generator: Edge, angles: Span, thickness: float, offset: float = 0.0) -> Self:
-        radius, section = generator.start[0], Outline.strip(arcs.as_path(generator), offset, offset + thickness)
-        outline = Outline.rectangle((angles[0] * radius, angles[1] * radius), section.extent[1])
-        return cls(axis, outline, generator, thickness, offset)
-
-    @cached_property
-    def section(self) -> Outline:
-        return Outline.strip(arcs.as_path(self.generator), self.offset, self.offset + self.thickness)
-
-    @property
-    def radius(self) -> float:
-        return self.generator.start[0]
-
-    @property
-    def scantling(self) -> str:
-        return f"PL{self.thickness:g}"
-
-    @cached_property
-    def layers(self) -> list[tuple[Span, Span]]:
-        if not self.generator.bulge:
-            return [self.section.extent]
-        levels = np.linspace(*self.section.extent[1], DOME_LAYERS + 1).tolist()
-        return [(radii, band) for band in pairwise(levels) for radii in band_spans(self.section, (0.0, 1.0), band)]
-
-    def _lowered(self, outline: Outline, by: float) -> Self:
-        start, end, bulge = self.generator
-        generator = Edge(_down(start, by), _down(end, by), bulge)
-        if not bulge:
-            generator = Edge((generator.start[0], 0.0), (generator.start[0], outline.extent[1][1]), 0.0)
-        return type(self)(AT_ORIGIN, outline, generator, self.thickness, self.offset)
-
-
-@dataclass(frozen=True)
-class CurvedBar(Revolved):
-    """A profile bent to an arc. `stance` takes its section, as (up the web, toward the flange), to (radius, height)."""
-
-    profile: Profile
-    stance: Motion
-
-    @classmethod
-    def turned(cls, axis: Placement, profile: Profile, stance: Motion, angles: Span) -> Self:
-        radius, heights = stance.shift[0], section_outline(profile).moved(stance).extent[1]
-        return cls(axis, Outline.rectangle((angles[0] * radius, angles[1] * radius), heights), profile, stance)
-
-    @cached_property
-    def section(self) -> Outline:
-        return section_outline(self.profile).moved(self.stance)
-
-    @property
-    def radius(self) -> float:
-        return self.stance.shift[0]
-
-    @property
-    def scantling(self) -> str:
-        return self.profile.name
-
-    @property
-    def has_flat_web(self) -> bool:
-        """As a beam has; a ring's web is a cylinder."""
-        return bool(self.stance.x_axis[0])
-
-    @cached_property
-    def cope(self) -> Obstacle:
-        """What the end of another profile is cut to. A beam's counts a little past its ends, to leave no horn there."""
-        (first, last), beyond = self.angles(), HORN_SHARE * self.profile.height / self.radius * self.has_flat_web
-        angles = (first, last) if last - first > math.pi / 3 else (first - beyond, last + beyond)
-        return Revolution(self.placement, cope_outline(self.profile).moved(self.stance), angles)
-
-    def passing(self, section: Outline, slab: Slab) -> tuple[Outline, ...]:
-        """The footprint of a figure, given in the profile's own coordinates, that runs along with the bar."""
-        return Revolution(self.placement, section.moved(self.stance), self.angles()).footprint(slab)
-
-    @cached_property
-    def layers(self) -> list[tuple[Span, Span]]:
-        height, face = self.profile.height, self.profile.web_thickness / 2
-        boxes = [Outline.rectangle((0, height), (-face, face))]
-        if self.profile.family != "flat":
-            boxes.append(Outline.rectangle((height - head_depth(self.profile), height), self.profile.sideways))
-        return [box.moved(self.stance).extent for box in boxes]
-
-    def _heights_taken(self, other: Obstacle, shared: Outline, heights: Span) -> list[Span]:
-        """It is always cut right through."""
-        bottom, top = self.outline.extent[1]
-        return [(bottom - 1, top + 1)]
-
-    def _lowered(self, outline: Outline, by: float) -> Self:
-        return type(self)(AT_ORIGIN, outline, self.profile, self.stance._replace(shift=_down(self.stance.shift, by)))

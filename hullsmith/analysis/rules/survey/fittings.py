@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.placement import Box, are_parallel
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
 

@@ -10,7 +10,7 @@ from hullsmith.analysis.rules.survey.ribs import Piece, Rib, kind_of
 from hullsmith.analysis.rules.survey.walls import Wall
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.models.stretches import Stretch
 from hullsmith.models.structure import Structure
 

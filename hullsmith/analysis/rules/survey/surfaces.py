@@ -12,8 +12,8 @@ from hullsmith.analysis.rules.survey.pillars import pillar_ribs, standing_pillar
 from hullsmith.analysis.rules.survey.ribs import Rib, ribs
 from hullsmith.analysis.rules.survey.rims import as_hung, loose_rim, shell_boxes
 from hullsmith.analysis.rules.survey.walls import NEAR_MM, Wall, walls_of
+from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.placement import Box, Placement, Vector
-from hullsmith.models.junctions.neighbours import overlapping
 from hullsmith.models.parts import Part
 from hullsmith.models.stretches import LOOSE, Stretch
 from hullsmith.models.structure import Structure

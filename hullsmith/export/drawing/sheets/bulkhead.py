@@ -30,8 +30,8 @@ from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 GAP_MM = 8.0
 MOST_SECTIONS = 4

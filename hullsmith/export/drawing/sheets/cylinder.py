@@ -19,7 +19,8 @@ from hullsmith.export.drawing.welds import mark_seams
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import horizontal_plane, longitudinal_plane
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.revolved import CurvedBar, RolledPlate
+from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.schema.cylinder import Cylinder
 
 BEFORE_MM = 20.0

@@ -13,7 +13,7 @@ from hullsmith.export.drawing.subject import Subject
 from hullsmith.export.drawing.views import Cut, Picture, moulded_extent
 from hullsmith.models.geometry.placement import PLANES, X, are_parallel
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 
 MOST_SECTIONS = 4
 LOOKING_MM = 60.0

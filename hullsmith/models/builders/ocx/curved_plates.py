@@ -16,8 +16,8 @@ from hullsmith.models.geometry.booleans import subtract, with_arcs
 from hullsmith.models.geometry.outline import FULL_TURN, Outline
 from hullsmith.models.geometry.placement import Placement, horizontal_plane
 from hullsmith.models.parts import Plate
-from hullsmith.models.shapes.bent import BentPlate
-from hullsmith.models.shapes.revolved import RolledPlate
+from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, child, required, tag
 
 ON_SURFACE_MM = 2.0

@@ -16,8 +16,8 @@ from hullsmith.models.items import UNKNOWN, Coordinates, Item
 from hullsmith.models.ocx_functions import role_of
 from hullsmith.models.parts import Declared, Ending, Profiled, Shape
 from hullsmith.models.roles import FITTINGS
-from hullsmith.models.shapes.revolved import RolledPlate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Document, Element, attribute, child, read_ocx, required, tag
 from hullsmith.parametric.schema.ocx import Imported
 from hullsmith.parametric.text import one_line

@@ -12,7 +12,7 @@ from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.parts import Plate
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, child, children, required, tag
 
 # Some exporters round coordinates to the millimetre.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hullsmith.models.builders.ocx.catalogues import SECTION_SIZES
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Placement
-from hullsmith.models.shapes.straight import FlatPlate
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, tag
 from hullsmith.parametric.profiles import Profile
 

@@ -10,7 +10,7 @@ from hullsmith.models.geometry.congruence import AS_IT_IS, standard_position
 from hullsmith.models.geometry.outline import Motion, Outline, Span
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.shapes.straight import AT_ORIGIN, Obstacle, Outlined
+from hullsmith.models.shapes.outlined import AT_ORIGIN, Obstacle, Outlined
 
 # Curved shell plating stands this far off its moulded line: CAD kernels fail on arcs that coincide but for rounding.
 STAND_OFF_MM = 0.005
