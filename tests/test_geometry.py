@@ -9,8 +9,8 @@ from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.geometry.placement import ORIGIN, Placement, X, Y, horizontal_plane, unit
 from hullsmith.models.geometry.prism import Prism, Slab
+from hullsmith.models.shapes.contract import AT_ORIGIN
 from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.models.shapes.outlined import AT_ORIGIN
 
 
 @given(st.floats(30, 9000), st.floats(-0.9, 0.9))

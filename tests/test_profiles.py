@@ -7,7 +7,7 @@ import hullsmith
 from hullsmith.models.derived.solids import solid
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.outlined import AT_ORIGIN
+from hullsmith.models.shapes.contract import AT_ORIGIN
 from hullsmith.models.shapes.sections import section_moments, thin_walled
 from hullsmith.parametric.profiles import parse_profile
 

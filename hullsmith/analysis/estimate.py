@@ -9,9 +9,8 @@ from hullsmith.analysis.afloat.vessel import Vessel, can_float
 from hullsmith.analysis.weights import Weights
 from hullsmith.analysis.welds import Joint
 from hullsmith.errors import InputError
-from hullsmith.models.derived.flat_patterns import cut_length
 from hullsmith.models.items import Item
-from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.loading import Anodes, Rates
 from hullsmith.showing import Shown
@@ -131,8 +130,8 @@ def _steel(weights: Weights) -> Iterator[SteelLine]:
 def _size(part: Part | Item, mass: float) -> tuple[float, float]:
     if isinstance(part, Item):
         return part.area, part.length
-    if isinstance(part.shape, Profiled) or part.is_tube:
-        return 0.0, cut_length(part.shape)
+    if not part.is_plate:
+        return 0.0, part.shape.length
     return mass / part.material.density / part.shape.thickness, 0.0
 
 

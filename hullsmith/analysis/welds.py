@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullsmith.models.derived.contact import TOUCHING_MM, edge_points, touches
+from hullsmith.models.derived.contact import edge_points, touches
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.placement import dot
-from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
-from hullsmith.models.shapes.rolled_plate import RolledPlate
+from hullsmith.models.shapes.touch import TOUCHING_MM
 from hullsmith.models.spaces.skin import Skin
 from hullsmith.models.structure import Structure
 
@@ -59,7 +59,7 @@ def joints(structure: Structure) -> Iterator[Joint]:
         if length >= SHORTEST_JOINT_MM and (length, other) > (lengths.get((other, one), 0.0), one):
             yield Joint(parts[one], parts[other], length, _is_butt(parts[one], parts[other]))
     for part in parts:
-        if part.status == "new" and isinstance(part.shape, Profiled) and "+" in part.section:
+        if part.status == "new" and part.profile and "+" in part.section:
             yield Joint(part, part, part.shape.outline.size[0])
 
 
@@ -88,11 +88,11 @@ def _to_the_form(structure: Structure, parts: Sequence[Part]) -> Iterator[Joint]
 
 def _is_butt(one: Part, other: Part) -> bool:
     first, second = one.shape, other.shape
-    if isinstance(first, Profiled) or isinstance(second, Profiled):
+    if one.profile or other.profile:
         return one.member == other.member
     if one.role in SHELL_ROLES and other.role in SHELL_ROLES and "bilge" in (one.role, other.role):
         return True
     if one.member == other.member:
         return True
-    is_alike = isinstance(first, RolledPlate) == isinstance(second, RolledPlate)
+    is_alike = first.has_flat_web == second.has_flat_web
     return is_alike and abs(dot(first.placement.normal, second.placement.normal)) > 0.95

@@ -3,18 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.curved_bar import CurvedBar
-from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.models.shapes.rolled_plate import RolledPlate
+from hullsmith.models.shapes.contract import Plating, Profiled, Shape
 from hullsmith.parametric.materials import Material
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.fields import Status
 
-Plate = FlatPlate | BentPlate | RolledPlate
-Profiled = Bar | CurvedBar
-Shape = Plate | Profiled
 Passage = Literal["stop", "slot", "collar"]
 
 
@@ -82,15 +75,22 @@ class Part:
     @property
     def section(self) -> str:
         """The profile, or PL and the thickness."""
-        shape = self.shape
-        if self.is_tube and isinstance(shape, RolledPlate):
-            return f"TUBE{2 * shape.radius:g}x{shape.thickness:g}"
-        return shape.scantling
+        return f"TUBE{2 * self.shape.radius:g}x{self.thickness:g}" if self.is_tube else self.shape.scantling
 
     @property
     def thickness(self) -> float:
         """Of the plate, or of the profile's web."""
-        return self.shape.profile.web_thickness if isinstance(self.shape, Profiled) else self.shape.thickness
+        return self.shape.thickness
+
+    @property
+    def profile(self) -> Profile | None:
+        """Of a bar. A built member's plates have none."""
+        return self.shape.profile if isinstance(self.shape, Profiled) else None
+
+    @property
+    def plate(self) -> Plating | None:
+        """Its shape, where it is cut from plate."""
+        return self.shape if isinstance(self.shape, Plating) and not self.is_tube else None
 
     @property
     def principal(self) -> str:
@@ -108,4 +108,8 @@ class Part:
     @property
     def is_plate(self) -> bool:
         """Whether it is cut from plate."""
-        return not (self.is_tube or isinstance(self.shape, Profiled))
+        return self.plate is not None
+
+    @property
+    def is_flat_plate(self) -> bool:
+        return self.is_plate and self.shape.is_flat

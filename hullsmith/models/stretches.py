@@ -13,8 +13,7 @@ from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.placement import Box, Placement, Vector, dot, horizontal_plane
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.contract import Shape
 
 PLATING_ROLES = ("plating", "stool", "inner_side", "deck", "inner_bottom", "bottom", "side", "floor", "girder")
 LOOSE = "plate"
@@ -23,9 +22,9 @@ SAME_PLANE_MM = 30.0
 SEAM_MM = 2.0
 
 
-class Plating(NamedTuple):
+class Strake(NamedTuple):
     part: Part
-    form: FlatPlate | BentPlate
+    form: Shape
 
 
 @dataclass(frozen=True)
@@ -37,16 +36,16 @@ class Stretch:
 
     role: str
     chart: Placement
-    sheets: Sequence[Plating]
-    taken: Sequence[Plating] = ()
+    sheets: Sequence[Strake]
+    taken: Sequence[Strake] = ()
 
-    def figure(self, form: FlatPlate | BentPlate) -> shapely.Geometry:
+    def figure(self, form: Shape) -> shapely.Geometry:
         own = form.placement
         matrix = np.array([self.chart.components(own.u), self.chart.components(own.v)])[:, :2]
         origin = self.chart.local(own.origin)[:2]
         return shapely.transform(form.outline.polygon, lambda points: points @ matrix + origin)
 
-    def _union(self, sheets: Iterable[Plating]) -> shapely.Geometry:
+    def _union(self, sheets: Iterable[Strake]) -> shapely.Geometry:
         return shapely.union_all([self.figure(sheet.form) for sheet in sheets], grid_size=1e-3)
 
     @cached_property
@@ -57,7 +56,7 @@ class Stretch:
 
     @cached_property
     def box(self) -> Box:
-        return Box.around(corner for sheet in self.sheets for corner in moulded_box(sheet.form))
+        return Box.around(corner for sheet in self.sheets for corner in sheet.form.moulded_box)
 
     @cached_property
     def region(self) -> shapely.Geometry:
@@ -80,16 +79,9 @@ class Stretch:
         return [each for each in found if not each.buffer(-SEAM_MM).is_empty]
 
 
-def moulded_box(form: FlatPlate | BentPlate) -> Box:
-    """Without the thickness, so that it is the same for any."""
-    (left, right), (foot, top) = form.outline.extent
-    low, high = (0.0, 0.0) if isinstance(form, FlatPlate) else form.rise
-    return Box((left, foot, low), (right, top, high)).placed(form.placement)
-
-
 def member_box(part: Part) -> Box:
     """Of the whole member that the part is a piece of."""
-    boxes = [moulded_box(form) if isinstance(form, FlatPlate | BentPlate) else form.box for form in part.moulded]
+    boxes = [form.moulded_box for form in part.moulded]
     return Box.around(corner for box in boxes or [part.shape.box] for corner in box)
 
 
@@ -103,8 +95,8 @@ def stretches(parts: Sequence[Part]) -> Iterator[Stretch]:
     planes = np.array([(*_facing(sheet.form), _level(sheet.form)) for sheet in loose]).reshape(-1, 4)
     joined: set[int] = set()
 
-    def stretch(role: str, own: Sequence[Plating]) -> Stretch:
-        lowest = min(moulded_box(sheet.form).low[2] for sheet in own)
+    def stretch(role: str, own: Sequence[Strake]) -> Stretch:
+        lowest = min(sheet.form.moulded_box.low[2] for sheet in own)
         chart = horizontal_plane(lowest) if _is_in_plan(own[0].part) else own[0].form.placement
         keys = dict.fromkeys((sheet.part.component, _surface(sheet)) for sheet in own)
         return Stretch(role, chart, own, [sheet for key in keys for sheet in taken[key]])
@@ -118,14 +110,14 @@ def stretches(parts: Sequence[Part]) -> Iterator[Stretch]:
         yield stretch(LOOSE, own)
 
 
-def _sheets(parts: Iterable[Part]) -> list[Plating]:
+def _sheets(parts: Iterable[Part]) -> list[Strake]:
     return [
-        Plating(part, form)
+        Strake(part, form)
         for part in {part.member: part for part in parts}.values()
         if not (part.ending or part.is_flange or part.role in FITTINGS)
         if part.role in PLATING_ROLES or _is_loose(part)
         for form in part.moulded
-        if isinstance(form, FlatPlate) or (isinstance(form, BentPlate) and _is_in_plan(part))
+        if not part.profile and (form.is_flat or (form.bend and _is_in_plan(part)))
     ]
 
 
@@ -137,17 +129,17 @@ def _is_in_plan(part: Part) -> bool:
     return not part.is_finished and (part.role == "bottom" or (part.role, part.place) == ("deck", "deck"))
 
 
-def _facing(form: FlatPlate | BentPlate) -> Vector:
+def _facing(form: Shape) -> Vector:
     """The same for both faces."""
     x, y, z = normal = form.placement.normal
     return normal if tuple(round(each, 3) for each in normal) > (0, 0, 0) else (-x, -y, -z)
 
 
-def _level(form: FlatPlate | BentPlate) -> float:
+def _level(form: Shape) -> float:
     return dot(form.placement.origin, _facing(form))
 
 
-def _surface(sheet: Plating) -> object:
+def _surface(sheet: Strake) -> object:
     """A key that the plates of one stretch share."""
     part, form = sheet
     if _is_in_plan(part):
@@ -155,10 +147,10 @@ def _surface(sheet: Plating) -> object:
     return LOOSE if _is_loose(part) else part.role, *(round(each, 3) for each in _facing(form)), round(_level(form))
 
 
-def _continuing(built: Stretch, loose: Sequence[Plating], planes: np.ndarray) -> list[int]:
+def _continuing(built: Stretch, loose: Sequence[Strake], planes: np.ndarray) -> list[int]:
     """Those of the loose plates that lie in its surface and touch it, or touch one that does."""
     is_level = np.zeros(len(loose), bool)
-    for sheet in (each for each in built.sheets if loose and isinstance(each.form, FlatPlate)):
+    for sheet in (each for each in built.sheets if loose and each.form.is_flat):
         is_parallel = np.abs(planes[:, :3] - _facing(sheet.form)).max(axis=1) < 1e-3
         is_level |= is_parallel & (np.abs(planes[:, 3] - _level(sheet.form)) < SAME_PLANE_MM)
     figures = {index: built.figure(loose[index].form) for index in np.flatnonzero(is_level).tolist()}
@@ -175,7 +167,7 @@ def _closed(figure: shapely.Geometry) -> shapely.Geometry:
     return figure.buffer(SEAM_MM / 2, join_style="mitre").buffer(-SEAM_MM / 2, join_style="mitre")
 
 
-def _grouped(keyed: Iterable[tuple[object, Plating]]) -> Iterable[list[Plating]]:
+def _grouped(keyed: Iterable[tuple[object, Strake]]) -> Iterable[list[Strake]]:
     groups = defaultdict(list)
     for key, sheet in keyed:
         groups[key].append(sheet)

@@ -13,7 +13,6 @@ from hullsmith.analysis.fe.mesh import Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.rolled_plate import RolledPlate
 
 # Cosines: elements that meet flatter than the first are one panel, which is flat within the second.
 SMOOTH, FLAT = 0.85, 0.98
@@ -111,7 +110,7 @@ def mesh_panels(model: FeModel, elements: Elements) -> Iterator[MeshPanel]:
 
 def _shape(part: Part, corners: Floats, normals: Floats) -> tuple[Literal["flat", "cylinder", "curved"], Extent]:
     shape = part.shape
-    if isinstance(shape, RolledPlate) and not shape.generator.bulge:
+    if shape.radius and shape.is_developable and not part.profile:
         axis, origin = np.array(shape.placement.normal), np.array(shape.placement.origin)
         heights = (corners - origin) @ axis
         middle = origin + axis * (heights.min() + heights.max()) / 2

@@ -1,6 +1,5 @@
 """The properties of one section of the hull girder."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,18 +11,12 @@ import numpy as np
 import shapely
 
 from hullsmith.analysis.girder.torsion import Torsion, Wall, thin_walled_torsion
-from hullsmith.models.geometry import arcs
-from hullsmith.models.geometry.arcs import Point, within
+from hullsmith.models.geometry.carriers import cut_lines
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import transverse_plane
-from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.parts import Part, Shape
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.models.shapes.rolled_plate import RolledPlate
-from hullsmith.models.shapes.sections import thin_walled
+from hullsmith.models.parts import Part
+from hullsmith.models.shapes.contract import Shape
 
 # A cell stays closed across a hole that is shorter than this.
 LONGEST_MANHOLE_MM = 1500.0
@@ -167,31 +160,11 @@ def _moments(figure: shapely.Geometry) -> np.ndarray:
 
 
 def _walls(form: Shape, x: float) -> Iterator[Wall]:
-    own = form.placement
-
-    def seen(across: float, normal: float) -> Point:
-        return own.point(0, across, normal)[1:]
-
-    if isinstance(form, FlatPlate):
-        large = tuple(hole for hole in form.outline.holes if max(Outline(hole).size) > LONGEST_MANHOLE_MM)
-        for cut in Prism(own, Outline(form.outline.outer, large), 0, 1).footprint(Slab.plane(transverse_plane(x))):
-            start, end = (point[:2] for point in cut.outer if abs(own.local((x, *point[:2]))[2]) < 0.5)
-            yield Wall(start, end, form.thickness, own.normal[1:], sum(form.depth) / 2)
-    elif isinstance(form, Bar) and (heights := form.outline.spans(0, own.local((x, *own.origin[1:]))[0])):
-        walls = thin_walled(form.profile)
-        top = min(heights[-1][1], walls.web_height)
-        yield Wall(seen(heights[0][0], 0), seen(top, 0), walls.web_thickness)
-        if walls.flange_thickness and top == walls.web_height:
-            yield Wall(seen(top, walls.flange[0]), seen(top, walls.flange[1]), walls.flange_thickness)
-    elif isinstance(form, BentPlate):
-        for span in form.outline.spans(0, own.local((x, *own.origin[1:]))[0]):
-            for edge in within(list(arcs.edges(form.path, closed=False)), 0, span):
-                for start, end in pairwise([*edge.chords(0.2), edge.end]):
-                    along, up = arcs.Edge(start, end, 0).heading(0)
-                    normal = own.direction(0, -up, along)[1:]
-                    yield Wall(seen(*start), seen(*end), form.thickness, normal, form.offset + form.thickness / 2)
-    elif isinstance(form, RolledPlate) and (reach := form.radius**2 - (x - own.origin[0]) ** 2) > 0:
-        for cut in form.footprint(Slab.plane(transverse_plane(x))):
-            (left, right), (foot, top) = cut.extent
-            y = own.origin[1] + math.copysign(math.sqrt(reach), left + right - 2 * own.origin[1])
-            yield Wall((y, foot), (y, top), form.thickness)
+    for surface in form.surfaces():
+        own = surface.outline
+        large = tuple(hole for hole in own.holes if max(Outline(hole).size) > LONGEST_MANHOLE_MM)
+        for line in cut_lines(surface.carrier, Outline(own.outer, large), transverse_plane(x)):
+            normals = surface.carrier.normals((line[:-1] + line[1:]) / 2).tolist()
+            for (start, end), normal in zip(pairwise(line.tolist()), normals, strict=True):
+                ends = (start[1], start[2]), (end[1], end[2])
+                yield Wall(*ends, surface.thickness, (normal[1], normal[2]), surface.offset)

@@ -12,7 +12,6 @@ from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Point
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import Span, merged, spans_without
-from hullsmith.models.shapes.bent_plate import BentPlate
 from hullsmith.models.stretches import SAME_PLANE_MM, Stretch
 
 # The two tangents to an opening meet at 30 degrees.
@@ -122,9 +121,8 @@ class Pierced:
         lines = []
         for _, form in (*self.stretch.sheets, *self.stretch.taken):
             own = form.placement
-            if isinstance(form, BentPlate):
-                edges = arcs.edges(form.path, closed=False)
-                points = [own.point(0, *point) for edge in edges for point in (*edge.chords(1.0), edge.end)]
+            if form.bend:
+                points = [own.point(0, *point) for point in arcs.open_chords(form.bend, 1.0)]
             else:
                 points = [own.point(u, v) for u, v, _ in form.outline.bounds().outer]
             lines.append(shapely.LineString([point[1:] for point in points]))

@@ -11,12 +11,9 @@ from hullsmith.analysis.girder.shadows import FAR_MM, SPREAD, Pierced, Shade, is
 from hullsmith.models.geometry.outline import Span, common_spans, merged
 from hullsmith.models.geometry.placement import X, are_parallel, transverse_plane
 from hullsmith.models.geometry.prism import Slab
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.curved_bar import CurvedBar
-from hullsmith.models.shapes.rolled_plate import RolledPlate
+from hullsmith.models.shapes.contract import Shape
 from hullsmith.models.structure import Structure
 
 SHORTEST_MM = 1000.0
@@ -41,7 +38,7 @@ class _Run:
     def is_uniform(self) -> bool:
         form = self.form
         is_square = are_parallel(form.placement.u, X) or are_parallel(form.placement.v, X)
-        return is_square and form.outline.is_rectangle and not isinstance(form, RolledPlate)
+        return is_square and form.outline.is_rectangle and not form.radius
 
     @cached_property
     def _usual(self) -> shapely.Geometry:
@@ -54,15 +51,8 @@ class _Run:
         return self._usual if self.is_uniform else self._cut(x)
 
 
-def _is_lengthwise(form: Shape) -> bool:
-    own = form.placement
-    if isinstance(form, CurvedBar):
-        return False
-    return are_parallel(own.u, X) if isinstance(form, Bar | BentPlate) else abs(own.normal[0]) < 1e-6
-
-
 def runs_along(part: Part) -> bool:
-    return part.role not in _LOCAL_ROLES and any(map(_is_lengthwise, part.moulded))
+    return part.role not in _LOCAL_ROLES and any(form.runs_along(X) for form in part.moulded)
 
 
 def _is_hull(part: Part) -> bool:
@@ -77,7 +67,7 @@ class GirderSteel:
     @cached_property
     def _runs(self) -> list[_Run]:
         members = {part.member: part for part in self.structure.on_board() if part.role not in _LOCAL_ROLES}
-        runs = [_Run(part, form) for part in members.values() for form in part.moulded if _is_lengthwise(form)]
+        runs = [_Run(part, form) for part in members.values() for form in part.moulded if form.runs_along(X)]
         # A short piece counts where it is let into the plating or into a member, as a renewal is.
         long = [run for run in runs if run.length[1] - run.length[0] >= SHORTEST_MM]
         return [run for run in runs if run.length[1] - run.length[0] >= SHORTEST_MM or _is_insert(run, long)]

@@ -4,10 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from hullsmith.models.derived.flat_patterns import cut_length
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.curved_bar import CurvedBar
 
 
 @dataclass
@@ -22,7 +19,7 @@ class StockBar:
 def end_cuts(part: Part) -> tuple[str, str]:
     """In words; the drawings have a detail of each that is not square."""
     bar = part.shape.standard[0]
-    if not isinstance(bar, Bar):
+    if not bar.is_flat:
         return ("square", "square") if bar.outline.is_rectangle else ("notched", "notched")
     (start, end), (foot, top) = bar.outline.extent
     levels = [foot + share * (top - foot) for share in (0.001, 0.25, 0.5, 0.75, 0.999)]
@@ -41,7 +38,7 @@ def end_cuts(part: Part) -> tuple[str, str]:
 
 def bending(part: Part) -> str:
     bar = part.shape
-    if not isinstance(bar, CurvedBar):
+    if not (part.profile and bar.radius):
         return ""
     return f"R{bar.radius:.0f} at the foot, " + ("web inward" if bar.has_flat_web else "flange inward, web upright")
 
@@ -49,8 +46,8 @@ def bending(part: Part) -> str:
 def packed(parts: Sequence[Part], length: float, kerf: float) -> list[StockBar]:
     """Longest first, each into the bar that it leaves least of."""
     groups: dict[tuple[str, str], list[StockBar]] = defaultdict(list)
-    for part in sorted(parts, key=lambda part: -cut_length(part.shape)):
-        bars, needed = groups[part.section, part.material.name], cut_length(part.shape)
+    for part in sorted(parts, key=lambda part: -part.shape.length):
+        bars, needed = groups[part.section, part.material.name], part.shape.length
         bar = min((each for each in bars if each.left >= needed), key=lambda each: each.left, default=None)
         if bar is None:
             bars.append(bar := StockBar(part.section, part.material.name, length, left=length))

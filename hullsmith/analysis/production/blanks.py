@@ -10,10 +10,10 @@ from shapely.affinity import affine_transform
 
 from hullsmith.analysis.welds import Joint
 from hullsmith.models.derived.contact import edge_points, touches
-from hullsmith.models.derived.flat_patterns import Pattern, flat_pattern
+from hullsmith.models.derived.flat_patterns import flat_pattern
 from hullsmith.models.geometry.outline import Motion, Outline
-from hullsmith.models.parts import Part, Profiled
-from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.parts import Part
+from hullsmith.models.shapes.patterns import Pattern
 
 SAME_LINE_MM = 1.5
 SHORTEST_MARK_MM = 40.0
@@ -56,13 +56,13 @@ def blanks(parts: Sequence[Part], joints: Sequence[Joint]) -> Iterator[Blank]:
         if not joint.is_butt and joint.part is not joint.other:
             standing[joint.other.id].append(joint.part)
     for part in parts:
-        form, _ = part.shape.standard
-        if part.status == "new" and part.is_plate and not isinstance(form, Profiled):
+        if part.status == "new" and part.plate:
+            form, _ = part.plate.standard
             pattern = flat_pattern(form)
             markings = [marking for member in standing[part.id] for marking in _markings(part, pattern, member)]
             bends = [shapely.LineString([bend.start, bend.end]) for bend in pattern.bends]
             blank = Blank(part, form.thickness, pattern.outline, markings, bends, pattern.forming)
-            is_face_down = isinstance(form, FlatPlate) and 2 * sum(each.is_far for each in markings) > len(markings)
+            is_face_down = form.is_flat and 2 * sum(each.is_far for each in markings) > len(markings)
             yield (blank.moved(_FLIPS[1]) if is_face_down else blank).at_origin()
 
 

@@ -8,7 +8,7 @@ from hullsmith.analysis.rules.design_loads import needed
 from hullsmith.analysis.rules.formula import Check
 from hullsmith.analysis.rules.subject import Subject
 from hullsmith.models.geometry.outline import merged, spans_without
-from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
 from hullsmith.models.stretches import member_box
 
@@ -22,7 +22,7 @@ def tanker_checks(subject: Subject, checked: set[str]) -> Iterator[Check]:
     for part in subject.members:
         if part.is_plate and part.role not in FITTINGS and part.principal in checked:
             yield bki.least_tanker.check(part, part.thickness, length=length)
-        elif isinstance(part.shape, Profiled) and part.member in checked:
+        elif part.profile and part.member in checked:
             yield bki.least_tanker_stiffener.check(part, part.thickness, length=length)
     walls = [part for part in subject.members if part.role == "plating"]
     across = {part.shape.placement.origin[0]: part for part in walls if abs(part.shape.placement.normal[0]) > 0.99}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hullsmith.errors import InputError
-from hullsmith.models.parts import Part, Plate, Profiled
+from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure, unjoined
 from hullsmith.parametric.overrides import dotted, leaves, value_at
 from hullsmith.parametric.profiles import Profile, parse_profile
@@ -24,10 +24,7 @@ class Dial:
 
 
 def size_of(part: Part) -> float | Profile:
-    if isinstance(part.shape, Profiled):
-        return part.shape.profile
-    assert isinstance(part.shape, Plate)
-    return parse_profile(part.built_section) if part.built_section else part.shape.thickness
+    return part.profile or (parse_profile(part.built_section) if part.built_section else part.thickness)
 
 
 def dials(source: Source, structure: Structure) -> list[Dial]:

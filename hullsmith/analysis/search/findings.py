@@ -12,8 +12,7 @@ from hullsmith.analysis.girder.steel import GirderSteel
 from hullsmith.analysis.girder.strength import hull_girder
 from hullsmith.analysis.rules.checking import RuleResult
 from hullsmith.analysis.search.criteria import Kind
-from hullsmith.models.parts import Part, Profiled
-from hullsmith.models.shapes.sections import section_outline
+from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
 
 if TYPE_CHECKING:
@@ -53,11 +52,7 @@ def volumes(structure: Structure) -> dict[str, float]:
     found: dict[str, float] = defaultdict(float)
     for part in structure.members("new").values():
         for form in part.moulded:
-            found[group_of(part)] += (
-                section_outline(form.profile).area * form.outline.size[0]
-                if isinstance(form, Profiled)
-                else form.outline.area * form.thickness
-            )
+            found[group_of(part)] += form.volume
     return found
 
 

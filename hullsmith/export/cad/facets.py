@@ -12,7 +12,8 @@ from hullsmith.export.pictures.colours import STATUS_COLOURS
 from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.derived.solids import form_triangles
 from hullsmith.models.geometry.placement import Placement
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
+from hullsmith.models.shapes.contract import Shape
 
 # glTF is in metres with y up.
 _TO_GLTF = np.array([[1e-3, 0, 0, 0], [0, 0, 1e-3, 0], [0, -1e-3, 0, 0], [0, 0, 0, 1]])

@@ -10,7 +10,6 @@ from hullsmith.analysis.weights import weigh_part
 from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.saving.files import file_stems
 from hullsmith.export.tables.table import Cell, Column, Table
-from hullsmith.models.derived.flat_patterns import cut_length
 from hullsmith.models.parts import Part
 
 _COUNT, _MASS = Column("No.", 0, is_summed=True), Column("Mass (kg)", 1, is_summed=True)
@@ -46,7 +45,7 @@ def production_chapter(plan: ProductionPlan) -> Chapter:
             counts[mark],
             part.section,
             part.material.name,
-            cut_length(part.shape),
+            part.shape.length,
             *end_cuts(part),
             bending(part),
             counts[mark] * weigh_part(part).mass,
@@ -109,7 +108,7 @@ def _bill(plan: ProductionPlan) -> Table:
         )
     for bar in plan.bars:
         masses = [weigh_part(part).mass for part in bar.parts]
-        per_length = max(mass / cut_length(part.shape) for mass, part in zip(masses, bar.parts, strict=True))
+        per_length = max(mass / part.shape.length for mass, part in zip(masses, bar.parts, strict=True))
         lines[bar.section, bar.material, f"{bar.length:g}"].append((bar.length * per_length, sum(masses)))
     loose = [(blank.part, count) for blank, count in plan.plates if not plan.nests] + [
         (part, 1) for part in plan.profiles if not plan.bars

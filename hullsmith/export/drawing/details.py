@@ -13,9 +13,6 @@ from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.geometry.placement import Placement, Z, dot, scaled
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.sections import section_outline, slot_outline
 from hullsmith.parametric.profiles import Profile
 
@@ -26,7 +23,7 @@ UPRIGHT = Motion((0.0, 1.0), (1.0, 0.0))
 
 
 def details(own: Sequence[Part], around: Sequence[Part], mark: Callable[[Part], str]) -> Iterator[Sketch]:
-    folded = (part for part in own if isinstance(part.shape, BentPlate) and len(part.shape.path) > 2)
+    folded = (part for part in own if len(part.shape.bend) > 2)
     if part_folded := next(folded, None):
         yield _corrugation(part_folded)
     slots = {(profile, part.is_tight): part for part in own for profile in part.slots}
@@ -81,9 +78,8 @@ def _slot(profile: Profile, plate: Part, is_tight: bool) -> Sketch:
 
 def _corrugation(part: Part) -> Sketch:
     plate = part.shape
-    assert isinstance(plate, BentPlate)
-    start = plate.path[0][0]
-    path = [(across - start, up, 0.0) for across, up, _ in plate.path[:5]]
+    start = plate.bend[0][0]
+    path = [(across - start, up, 0.0) for across, up, _ in plate.bend[:5]]
     path.append((path[-1][0] + path[1][0], 0.0, 0.0))
     sketch = _sketch_for(path[-1][0] / 2)
     sketch.fill(Outline.strip(tuple(path), -plate.thickness / 2, plate.thickness / 2), f"{part.status.upper()}-CUT")
@@ -115,9 +111,9 @@ def _bracket(bracket: Part, around: Sequence[Part], mark: Callable[[Part], str])
     labelled = [each for each in seen if each.part.id == bracket.id]
     label_parts(sketch, labelled, mark)
     flange = next((part for part in around if part.id == f"{bracket.id}/flange"), None)
-    if flange and isinstance(flange.shape, FlatPlate):
+    if flange:
         (start, end), _ = flange.shape.outline.extent
-        middle = plane.local(flange.shape.placement.point((start + end) / 2, 0, flange.shape.depth[1]))[:2]
+        middle = plane.local(flange.shape.placement.point((start + end) / 2, 0, flange.shape.web[1]))[:2]
         leader_note(sketch, f"{mark(flange)} FLANGE {figure(flange.shape.outline.size[1])}", [middle])
     caption(sketch, f"BRACKET {mark(bracket)}")
     return sketch
@@ -125,9 +121,9 @@ def _bracket(bracket: Part, around: Sequence[Part], mark: Callable[[Part], str])
 
 def _end_cuts(part: Part) -> Iterator[Outline]:
     """A stub with each end that is not square, turned to point left and starting at u = 0."""
-    if part.ending is None or part.shape.outline.is_rectangle or not isinstance(part.shape, Bar | FlatPlate):
+    if part.ending is None or part.shape.outline.is_rectangle or not part.shape.is_flat:
         return
-    if not (isinstance(part.shape, Bar) or any(part.ending.sniped)):
+    if not (part.profile or any(part.ending.sniped)):
         return
     (start, end), (foot, top) = part.shape.outline.extent
     for motion in (Motion(shift=(-start, 0.0)), Motion((-1.0, 0.0), (0.0, 1.0), (end, 0.0))):

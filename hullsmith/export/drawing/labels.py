@@ -11,7 +11,7 @@ from hullsmith.export.drawing.projection import Seen
 from hullsmith.export.drawing.sketch import Sketch, Text
 from hullsmith.export.drawing.style import TEXT_MM
 from hullsmith.models.geometry.arcs import Point
-from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.parts import Part
 
 ALONG_LINE = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75, 0.16, 0.84, 0.08, 0.92)
 BESIDE_LINE_MM = (2.5, -2.4, 5.0, -5.0)
@@ -21,7 +21,7 @@ MOST_MARKS = 40
 
 
 def scantling_note(part: Part) -> str:
-    if part.is_flange and not isinstance(part.shape, Profiled):
+    if part.is_flange and part.is_plate:
         # An imported flange may be in pieces that are shorter than it is broad.
         breadth = part.shape.outline.size[1] if part.is_finished else min(part.shape.outline.size)
         return f"FB{breadth:.4g}x{part.shape.thickness:g}"

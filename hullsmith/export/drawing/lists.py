@@ -11,8 +11,8 @@ from hullsmith.export.drawing.lettering import shortened, text_width, wrapped
 from hullsmith.export.drawing.sketch import Sketch, Text
 from hullsmith.export.drawing.style import HEADING_MM, TEXT_MM
 from hullsmith.export.tables.table import Cell, Column, Table
-from hullsmith.models.derived.flat_patterns import cut_length, flat_pattern
-from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.derived.flat_patterns import flat_pattern
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
 
 ROW_MM = 5.0
@@ -22,9 +22,9 @@ NOTES_WIDTH_MM = 172.0
 
 
 def blank_size(part: Part) -> str:
-    form = part.shape.standard[0]
-    if isinstance(form, Profiled) or part.is_tube:
-        return figure(round(cut_length(form)))
+    if not part.plate:
+        return figure(round(part.shape.standard[0].length))
+    form = part.plate.standard[0]
     return " × ".join(figure(round(size)) for size in sorted(flat_pattern(form).outline.size, reverse=True))
 
 

@@ -16,14 +16,9 @@ from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.outline import Outline, Span, merged, spans_without
 from hullsmith.models.geometry.placement import Placement, Vector, dot, unit
 from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.curved_bar import CurvedBar
-from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.models.shapes.revolved import Revolved
-from hullsmith.models.shapes.rolled_plate import RolledPlate
+from hullsmith.models.shapes.contract import Shape
 
 FACING = 0.6
 SHORTEST_MM = 0.5
@@ -84,9 +79,7 @@ def project(sketch: Sketch, view: View, parts: Iterable[Part]) -> list[Seen]:
         how = _manner(view, part, is_cut=low < 0 < high)
         if how == "face":
             slab = Slab(view.plane, -view.far, max(view.near, high) + 1)
-            shape = part.shape
-            shadow = shape.envelope.footprint(slab) if isinstance(shape, FlatPlate | Bar) else shape.footprint(slab)
-            faces += [_Face(part, outline, high) for outline in view.framed(shadow)]
+            faces += [_Face(part, outline, high) for outline in view.framed(part.shape.silhouette(slab))]
         elif how == "cut":
             cuts += [(part, outline) for outline in view.framed(part.shape.footprint(Slab.plane(view.plane)))]
         elif how == "line":
@@ -103,15 +96,15 @@ def project(sketch: Sketch, view: View, parts: Iterable[Part]) -> list[Seen]:
 def _manner(view: View, part: Part, *, is_cut: bool) -> Literal["cut", "face", "line", ""]:
     shape, toward = part.shape, view.plane.normal
     facing = abs(dot(shape.placement.normal, toward))
-    if isinstance(shape, RolledPlate):
+    if shape.radius and not part.profile:
         if part.is_tube and facing < FACING:
             return "face"
-        return "cut" if is_cut else "line" if facing > FACING and not (part.is_flange or shape.generator.bulge) else ""
-    if isinstance(shape, CurvedBar):
+        return "cut" if is_cut else "line" if facing > FACING and shape.is_developable and not part.is_flange else ""
+    if shape.radius:
         if facing > FACING:
             return "face" if shape.has_flat_web else "line"
         return "line" if shape.has_flat_web and abs(toward[2]) > FACING else "cut" if is_cut else ""
-    if isinstance(shape, BentPlate) and is_cut and not view.near:
+    if shape.bend and is_cut and not view.near:
         return "cut"
     if facing > FACING:
         return "face"
@@ -120,15 +113,13 @@ def _manner(view: View, part: Part, *, is_cut: bool) -> Literal["cut", "face", "
     stands_on_view = part.role == "bracket" or (part.ending and abs(dot(unit(web), toward)) > FACING)
     if is_cut and (not stands_on_view or (is_curved and abs(toward[2]) < FACING)):
         return "cut"
-    is_bare_plate = not (part.ending or part.role == "collar" or isinstance(shape, BentPlate))
+    is_bare_plate = not (part.ending or part.role == "collar" or shape.bend)
     return "line" if not part.is_flange and (stands_on_view or is_bare_plate) else ""
 
 
 def is_arc_web(shape: Shape) -> bool:
     """Whether it is the flat web of a member that runs round its placement's origin."""
-    return isinstance(shape, FlatPlate) and any(
-        math.hypot(each.x, each.y) < 50 < 500 < each.radius for each in shape.outline.circles
-    )
+    return shape.is_flat and any(math.hypot(each.x, each.y) < 50 < 500 < each.radius for each in shape.outline.circles)
 
 
 def _is_in_window(view: View, part: Part) -> bool:
@@ -173,22 +164,11 @@ def _draw_face(
             continue
         for edge in edges:
             _draw_spans(sketch, edge, spans_without([(0, 1)], _covered(edge, cover)), layer)
-    for edge in _flange_lines(view, part):
+    for start, end in part.shape.creases:
+        edge = Edge(view.seen(start), view.seen(end), 0)
         within = _covered(edge, polygon)
         _draw_spans(sketch, edge, spans_without(within, _covered(edge, cover)), layer)
     yield Seen(part, "face", visible)
-
-
-def _flange_lines(view: View, part: Part) -> Iterator[Edge]:
-    bar = part.shape
-    if isinstance(bar, BentPlate):
-        for across, up, _ in bar.path[1:-1]:
-            first, last = (view.seen(bar.placement.point(u, across, up)) for u in bar.outline.extent[0])
-            yield Edge(first, last, 0)
-    if isinstance(bar, Bar) and bar.profile.family != "flat":
-        height = bar.profile.web_height if bar.profile.flange_thickness else 0.9 * bar.profile.height
-        for start, end in bar.outline.spans(1, height):
-            yield Edge(view.seen(bar.placement.point(start, height)), view.seen(bar.placement.point(end, height)), 0)
 
 
 def _draw_line(sketch: Sketch, view: View, part: Part, faces: Sequence[_Face], tree: shapely.STRtree) -> Iterator[Seen]:
@@ -209,8 +189,8 @@ def _traces(view: View, part: Part) -> list[Edge]:
     """A part that is seen edge on, as a line."""
     shape = part.shape
     own = shape.placement
-    if isinstance(shape, Revolved):
-        rim = Outline.sector((0, shape.radius), shape.angles())
+    if shape.radius:
+        rim = Outline.sector((0, shape.radius), shape.turn)
         if abs(dot(own.normal, view.plane.normal)) > FACING:
             return [
                 edge
@@ -220,7 +200,7 @@ def _traces(view: View, part: Part) -> list[Edge]:
             ]
         corners, middle = [edge.start for edge in rim.edges() if edge.bulge] + [rim.outer[-2][:2]], 0.0
     else:
-        middle = 0.0 if isinstance(shape, Bar) else sum(shape.depth) / 2
+        middle = sum(shape.web) / 2
         is_straight_member = part.ending and not is_arc_web(shape)
         corners = (
             [(u, 0.0) for u in shape.outline.extent[0]] if is_straight_member else arcs.chords(shape.outline.outer, 5)

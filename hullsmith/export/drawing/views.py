@@ -21,9 +21,6 @@ from hullsmith.models.geometry.placement import Placement, dot
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS, ROLES, SHELL_ROLES
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.flat_plate import FlatPlate
 
 SURROUNDINGS_MM = 300.0
 MOST_HOLES_PLACED = 12
@@ -67,7 +64,7 @@ def moulded_extent(parts: Sequence[Part], plane: Placement) -> tuple[Span, Span]
         shape = part.shape
         for axis, direction in enumerate((plane.u, plane.v)):
             low, high = shape.local_box.reach(shape.placement, direction)
-            if isinstance(shape, FlatPlate) and abs(dot(shape.placement.normal, direction)) > 0.999:
+            if part.is_flat_plate and abs(dot(shape.placement.normal, direction)) > 0.999:
                 low = high = dot(shape.placement.origin, direction)
             spans[axis].extend(round(end - dot(plane.origin, direction), 1) for end in (low, high))
     return (min(spans[0]), max(spans[0])), (min(spans[1]), max(spans[1]))
@@ -131,7 +128,7 @@ def _holes(view: View, seen: Sequence[Seen]) -> Iterator[Outline]:
     """Of each member, so that one that a seam runs through counts once."""
     for part in {each.part.member: each.part for each in seen if each.how == "face" and each.part.is_plate}.values():
         for form in part.moulded if not is_arc_web(part.shape) else ():
-            for hole in form.outline.holes if isinstance(form, FlatPlate | BentPlate) else ():
+            for hole in () if form.radius else form.outline.holes:
                 yield from view.framed(
                     Prism(form.placement, Outline(hole), -1e7, 1e7).footprint(Slab.plane(view.plane))
                 )
@@ -163,14 +160,16 @@ def _member_rows(
             continue
         across, foot = view.plane.components(own.normal), view.seen(own.origin)
         axis = next((axis for axis in (0, 1) if abs(across[axis]) > 0.9), None)
-        if axis is None or not (part.ending or isinstance(part.shape, FlatPlate)):
+        if axis is None or not (part.ending or part.is_flat_plate):
             continue
         if part.is_finished and part.ending and len(seen) > MOST_MARKS:
             continue
         if not part.ending or ROLES[part.role].is_primary:
             heavy[axis] += [foot[axis]] * (abs(across[axis]) > 0.9999)
             continue
-        rise = view.plane.components(own.v)[1 - axis] if each.how == "cut" and isinstance(part.shape, Bar) else 0
+        rise = (
+            view.plane.components(own.v)[1 - axis] if each.how == "cut" and part.profile and part.shape.is_flat else 0
+        )
         is_far_half = foot[0] > sum(extent[0]) / 2
         if axis == 0 or rise >= 0:
             side = 1 if rise < -0.5 or (axis == 1 and rise > 0.5 and is_far_half) else -1

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from lxml import etree
 
 from hullsmith.export.ocx.writer import Identity, add, quantity
-from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.parts import Part
+from hullsmith.models.shapes.contract import Profiled
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.materials import GRADES, Material
 from hullsmith.parametric.ocx_document import Element

@@ -20,9 +20,10 @@ from hullsmith.models.geometry.booleans import unite
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.placement import Box, added, dot
 from hullsmith.models.ocx_functions import function_of
-from hullsmith.models.parts import Part, Plate, Profiled
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
 from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.contract import Plating, Profiled
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.ocx_document import Element
 from hullsmith.parametric.schema.project import Project
@@ -127,7 +128,7 @@ def _add_panel(
     vessel: Element, writer: PartWriter, name: str, plates: Sequence[Part], stiffeners: Sequence[Part]
 ) -> None:
     first, shape, identity = plates[0], plates[0].shape, Identity(writer.ship, "Panel", name)
-    assert isinstance(shape, Plate)
+    assert isinstance(shape, Plating)
     is_lengthwise = first.role == "plating" and abs(shape.placement.normal[0]) < 0.5
     function = "LONGITUDINAL: Bulkhead" if is_lengthwise else function_of(first.role)
     panel = identity.entity(vessel, functionType=function, tightness="WaterTight" if first.is_tight else "NonTight")

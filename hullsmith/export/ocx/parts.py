@@ -7,15 +7,17 @@ import numpy as np
 
 from hullsmith.analysis.masses import Weight
 from hullsmith.analysis.weights import weigh_part
-from hullsmith.export.ocx.surfaces import about, add_surface, contours, in_plane
+from hullsmith.export.ocx.surfaces import about, add_surface, contours, in_plane, unknown_kind
 from hullsmith.export.ocx.writer import Geometry, Identity, add, direction, point, quantity
 from hullsmith.models.builders.ocx.curves import Piece
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Vector
 from hullsmith.models.ocx_functions import function_of
-from hullsmith.models.parts import Part, Plate, Profiled
+from hullsmith.models.parts import Part
 from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.contract import Plating, Profiled
+from hullsmith.models.shapes.curved_bar import CurvedBar
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Element
@@ -46,7 +48,7 @@ class PartWriter:
 
     def plate(self, parent: Element, part: Part, *, is_loose: bool = False) -> None:
         shape = part.shape
-        assert isinstance(shape, Plate)
+        assert isinstance(shape, Plating)
         element, geometry = self._start(
             parent, "Plate", part, **({"functionType": function_of(part.role)} if is_loose else {})
         )
@@ -102,6 +104,8 @@ class PartWriter:
         if isinstance(shape, Bar):
             trace = [Piece(*(np.array(own.point(end, 0)) for end in shape.ends))]
             stances.append((own.v, own.normal, trace[0].start))
+        elif not isinstance(shape, CurvedBar):
+            raise unknown_kind(shape)
         else:
             trace = about(own, *shape.stance.shift, *shape.angles())
             for piece in trace:

@@ -1,19 +1,21 @@
 """A plate's moulded surface, and its contours on that surface."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
+from hullsmith.errors import InputError
 from hullsmith.export.ocx.writer import Geometry, add, direction, point, quantity
 from hullsmith.models.builders.ocx.curves import Piece
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge, Point
 from hullsmith.models.geometry.outline import is_full_turn
 from hullsmith.models.geometry.placement import Placement
-from hullsmith.models.parts import Plate
 from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.contract import Plating, Shape
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Element
@@ -36,18 +38,23 @@ def about(axis: Placement, radius: float, height: float, first: float, last: flo
     return [Piece(start, end, via) for start, via, end in zip(points[::2], points[1::2], points[2::2], strict=False)]
 
 
-def contours(plate: Plate) -> list[list[Piece]]:
+def contours(plate: Plating) -> list[list[Piece]]:
     """The outer one first."""
     if isinstance(plate, FlatPlate):
         return [in_plane(plate.placement, contour) for contour in plate.outline.contours]
     if isinstance(plate, RolledPlate) and plate.generator.bulge:
         return [_on_sphere(plate)]
-    lay: Callable[[Edge], Sequence[Piece]] = (
-        (lambda edge: list(_on_bend(plate, edge)))
-        if isinstance(plate, BentPlate)
-        else (lambda edge: _on_cylinder(plate, edge))
-    )
+    if isinstance(plate, RolledPlate):
+        lay: Callable[[Edge], Iterable[Piece]] = partial(_on_cylinder, plate)
+    elif isinstance(plate, BentPlate):
+        lay = partial(_on_bend, plate)
+    else:
+        raise unknown_kind(plate)
     return [[piece for edge in arcs.edges(contour) for piece in lay(edge)] for contour in plate.outline.contours]
+
+
+def unknown_kind(shape: Shape) -> InputError:
+    return InputError(f"holds a {type(shape).__name__}, which cannot be written as OCX; export STEP instead")
 
 
 def _on_cylinder(plate: RolledPlate, edge: Edge) -> list[Piece]:
@@ -93,7 +100,7 @@ def _on_bend(plate: BentPlate, edge: Edge) -> Iterator[Piece]:
         yield from (Piece(start, end) for start, end in pairwise(points) if math.dist(start, end) > 1e-3)
 
 
-def add_surface(parent: Element, geometry: Geometry, plate: Plate) -> None:
+def add_surface(parent: Element, geometry: Geometry, plate: Plating) -> None:
     """Its normal points to where the plate's offset is counted."""
     holder, own = add(parent, "UnboundedGeometry"), plate.placement
     if isinstance(plate, FlatPlate):
@@ -105,6 +112,8 @@ def add_surface(parent: Element, geometry: Geometry, plate: Plate) -> None:
         geometry.composite(surface, in_plane(own.shifted(start).across, plate.path, closed=False), "BaseCurve")
         direction(sweep := add(surface, "Sweep"), "Vector3D", own.u)
         quantity(sweep, "SweepLength", end - start)
+    elif not isinstance(plate, RolledPlate):
+        raise unknown_kind(plate)
     elif plate.generator.bulge:
         surface, circle = geometry.add(holder, "Sphere3D"), plate.generator.circle
         point(surface, "Origin", own.point(0, 0, circle.y))

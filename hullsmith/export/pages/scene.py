@@ -8,7 +8,7 @@ import numpy as np
 from hullsmith.analysis.weights import Weights
 from hullsmith.export.pictures.colours import STATUS_COLOURS
 from hullsmith.models.derived.solids import form_triangles
-from hullsmith.models.parts import Shape
+from hullsmith.models.shapes.contract import Shape
 
 # With these shown, a hull would hide all that is in it.
 _SKIN = ("deck", "side", "shell", "dome")

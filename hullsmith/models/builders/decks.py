@@ -17,8 +17,8 @@ from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Outline, Span, spans_without
 from hullsmith.models.geometry.placement import Placement, X, Y, Z, horizontal_plane, scaled
 from hullsmith.models.junctions.cutting import worth_keeping
-from hullsmith.models.parts import Plate
 from hullsmith.models.shapes.bent_plate import STAND_OFF_MM, BentPlate
+from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.schema.block import Coaming, Deck, Hatch, TweenDeck
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
@@ -108,7 +108,7 @@ def _add_plating(site: Site, level: Level) -> None:
     radii = [*(hatch.radius for hatch in level.keys.hatches), 0.0]
     holes = tuple(Outline.rectangle(*area, radius) for area, radius in zip(level.open_areas, radii, strict=False))
     for name, strake, span in strakes_from_centreline(level.keys.plating, level.plan.extent[1], "plating"):
-        blanks: list[Plate]
+        blanks: list[Plating]
         if level.line.bulge:
             blanks = [_cambered(level, span, strake.thickness)]
         else:

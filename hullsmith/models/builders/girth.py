@@ -17,9 +17,9 @@ from hullsmith.models.geometry.arcs import Edge
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Placement, Vector, X, Y, Z, dot, scaled
 from hullsmith.models.hull.prismatic import PrismaticForm
-from hullsmith.models.parts import Plate
 from hullsmith.models.roles import ROLES
 from hullsmith.models.shapes.bent_plate import STAND_OFF_MM, BentPlate
+from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.members import Bracket, End, Row
@@ -64,7 +64,7 @@ def _in_section(direction: tuple[float, float]) -> Vector:
     return 0.0, round(direction[0], 15) + 0.0, round(direction[1], 15) + 0.0
 
 
-def shell_plate(edge: Edge, length: Span, thickness: float) -> Plate:
+def shell_plate(edge: Edge, length: Span, thickness: float) -> Plating:
     chord = edge._replace(bulge=0.0)
     placement = Placement((0.0, *edge.start), X, _in_section(chord.heading(0)))
     if edge.bulge:

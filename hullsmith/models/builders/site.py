@@ -9,9 +9,10 @@ from hullsmith.models.hull.trimming import inside_of
 from hullsmith.models.items import Item
 from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.panels import Panel
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
 from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.contract import Shape
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.materials import Material
 from hullsmith.parametric.schema.double_bottom import DoubleBottom

@@ -11,12 +11,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from hullsmith.models.derived.contact import TOUCHING_MM
-from hullsmith.models.derived.facets import Facet
 from hullsmith.models.derived.midsurface import FlatSheet, MidSurface, Rib, Sheet
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Box, Vector, added, dot
 from hullsmith.models.parts import Part
+from hullsmith.models.shapes.surfaces import Facet
+from hullsmith.models.shapes.touch import TOUCHING_MM
 
 # Nearer than this the mesher joins them by itself.
 MET_MM = 0.01

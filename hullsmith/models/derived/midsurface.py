@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -13,10 +13,11 @@ from hullsmith.models.geometry.arcs import Contour, Edge
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.outline import Outline, Span, tiles
 from hullsmith.models.geometry.placement import Placement, Vector, cross
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.contract import Shape
 from hullsmith.models.shapes.curved_bar import CurvedBar
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.rolled_plate import RolledPlate
@@ -135,18 +136,9 @@ def mid_surface(parts: Iterable[Part], stiffeners: Idealisation, corrosion: floa
 
 
 def _worn(part: Part, form: Shape, by: float) -> Shape:
-    if not by:
-        return form
-    thickness = form.profile.web_thickness if isinstance(form, Bar | CurvedBar) else form.thickness
-    if thickness - by < 1:
+    if by and form.thickness - by < 1:
         raise InputError(f"leaves under 1 mm of {part.member}; give less", key="mesh.corrosion")
-    if not isinstance(form, Bar | CurvedBar):
-        return replace(form, thickness=thickness - by, offset=form.offset + by / 2)
-    own = form.profile
-    flange = max(own.flange_thickness - by, 1) if own.flange_thickness else 0.0
-    return replace(
-        form, profile=replace(own, web_thickness=thickness - by, width=own.width - by, flange_thickness=flange)
-    )
+    return form.worn(by) if by else form
 
 
 def _idealised(part: Part, form: Shape, stiffeners: Idealisation) -> Iterable[Sheet | Rib]:
@@ -162,6 +154,7 @@ def _idealised(part: Part, form: Shape, stiffeners: Idealisation) -> Iterable[Sh
             return _bar_sheets(part, form) if is_shell else [_rib(part, form)]
         case CurvedBar():
             return _curved_bar_sheets(part, form) if is_shell else _curved_ribs(part, form)
+    raise NotImplementedError
 
 
 def _bent_sheets(part: Part, plate: BentPlate) -> Iterator[Sheet]:

@@ -18,14 +18,11 @@ from OCP.TopoDS import TopoDS, TopoDS_Wire
 
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour
-from hullsmith.models.geometry.booleans import subtract
-from hullsmith.models.geometry.outline import Outline, is_full_turn, tiles
+from hullsmith.models.geometry.outline import Outline, is_full_turn
 from hullsmith.models.geometry.placement import Placement, Vector, scaled
 from hullsmith.models.geometry.prism import Prism
 from hullsmith.models.geometry.revolution import Revolution, meridian
-from hullsmith.models.parts import Shape
-from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.models.shapes.revolved import Revolved
+from hullsmith.models.shapes.contract import Shape
 
 OVERCUT_MM = 5.0
 FACET_SAG_MM = 2.0
@@ -72,18 +69,18 @@ def location(placement: Placement) -> cq.Location:
 
 @lru_cache(maxsize=20_000)
 def form_solid(form: Shape) -> cq.Shape:
-    if isinstance(form, FlatPlate):
-        return _extruded(form.envelope)
-    if isinstance(form, Revolved):
-        return _revolved(form)
-    if form.is_square_cut:
-        return _extruded(form.stock)
+    stock, trim, windows = form.body
     # Extruding the section's own length would leave faces that coincide with those of the end cuts.
-    stock, envelope = form.stock, form.envelope
-    long = Prism(stock.placement, stock.outline, stock.low - OVERCUT_MM, stock.high + OVERCUT_MM)
-    wide = Prism(envelope.placement, envelope.outline, envelope.low - OVERCUT_MM, envelope.high + OVERCUT_MM)
-    solids = _extruded(long).intersect(_extruded(wide), tol=2e-3).clean().Solids()
-    return max(solids, key=lambda piece: piece.Volume())
+    whole = _turned(stock) if isinstance(stock, Revolution) else _extruded(_overcut(stock) if trim else stock)
+    if trim:
+        whole = whole.intersect(_extruded(_overcut(trim)), tol=2e-3)
+    if windows:
+        whole = whole.cut(*map(_turned, windows), tol=2e-3)
+    return max(whole.clean().Solids(), key=lambda piece: piece.Volume()) if trim or windows else whole
+
+
+def _overcut(prism: Prism) -> Prism:
+    return Prism(prism.placement, prism.outline, prism.low - OVERCUT_MM, prism.high + OVERCUT_MM)
 
 
 @lru_cache(maxsize=20_000)
@@ -97,20 +94,6 @@ def _extruded(prism: Prism) -> cq.Shape:
     base = face(prism.placement.shifted(normal=prism.low), prism.outline)
     rise = gp_Vec(*scaled(prism.placement.normal, prism.high - prism.low))
     return cq.Shape.cast(BRepPrimAPI_MakePrism(base.wrapped, rise).Shape())
-
-
-def _revolved(form: Revolved) -> cq.Shape:
-    bounds, (inner, outer) = form.outline.bounds(), form.section.extent[0]
-    section = max(form.between(bounds.extent[1]), key=lambda piece: piece.area)
-    whole = _turned(Revolution(form.placement, section, form.angles()))
-    windows = [
-        Revolution(form.placement, Outline.rectangle((max(inner - 1, 0), outer + 1), heights), form.angles(lengths))
-        for gap in (() if form.outline.is_rectangle else subtract(bounds, (form.outline,)))
-        for lengths, heights in tiles(gap)
-    ]
-    if not windows:
-        return whole
-    return max(whole.cut(*map(_turned, windows), tol=2e-3).clean().Solids(), key=lambda piece: piece.Volume())
 
 
 def _turned(revolution: Revolution) -> cq.Shape:

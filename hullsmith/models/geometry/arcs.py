@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 Point = tuple[float, float]
 Vertex = tuple[float, float, float]
 Contour = tuple[Vertex, ...]
@@ -65,6 +67,14 @@ class Edge(NamedTuple):
         (x0, y0), (x1, y1), _ = self
         return x0 + fraction * (x1 - x0), y0 + fraction * (y1 - y0)
 
+    def points(self, fractions: np.ndarray) -> np.ndarray:
+        """As `at`, in rows."""
+        if not self.bulge:
+            return np.asarray(self.start + fractions[:, None] * np.subtract(self.end, self.start))
+        circle = self.circle
+        angles = circle.angle(self.start) + fractions * self.sweep
+        return np.asarray(circle[:2] + circle.radius * np.column_stack([np.cos(angles), np.sin(angles)]))
+
     def heading(self, fraction: float) -> Point:
         """The unit tangent."""
         (x0, y0), (x1, y1), _ = self
@@ -113,6 +123,11 @@ def edges(contour: Sequence[Vertex], *, closed: bool = True) -> Iterator[Edge]:
 
 def chords(contour: Contour, sagitta: float = SAGITTA_MM) -> list[Point]:
     return [point for edge in edges(contour) for point in edge.chords(sagitta)]
+
+
+def open_chords(path: Contour, sagitta: float = SAGITTA_MM) -> list[Point]:
+    """Of an open contour, with both its ends."""
+    return [*(point for edge in edges(path, closed=False) for point in edge.chords(sagitta)), path[-1][:2]]
 
 
 def signed_area(contour: Contour) -> float:

@@ -72,7 +72,12 @@ class Placement:
 
     def local_points(self, points: np.ndarray) -> np.ndarray:
         """As `local`, for each row."""
-        return np.asarray((points - self.origin) @ np.array([self.u, self.v, self.normal]).T)
+        return np.asarray((points - self.origin) @ self.axes.T)
+
+    @property
+    def axes(self) -> np.ndarray:
+        """u, v and the normal as rows."""
+        return np.array([self.u, self.v, self.normal])
 
     def shifted(self, u: float = 0.0, v: float = 0.0, normal: float = 0.0) -> "Placement":
         return Placement(self.point(u, v, normal), self.u, self.v)

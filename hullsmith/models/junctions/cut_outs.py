@@ -9,9 +9,9 @@ from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import horizontal_plane
 from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.contract import Shape
 from hullsmith.parametric.schema.fields import FARTHEST_MM
 from hullsmith.parametric.schema.items import CutOut
 
@@ -40,8 +40,8 @@ def _halves(shape: Shape, region: Prism, *, whole_depth: bool = False) -> tuple[
     """Outside and inside. A plate's middle, or a bar's web, decides for the whole thickness."""
     if shape.box.overlap(region.local_box) <= 0:
         return [shape], []
-    if isinstance(shape, FlatPlate | Bar):
-        rooms = region.footprint(Slab.plane(shape.placement, sum(shape.depth) / 2 * isinstance(shape, FlatPlate)))
+    if shape.is_flat:
+        rooms = region.footprint(Slab.plane(shape.placement, sum(shape.web) / 2))
     else:
         rooms = shape.room_for(region)
     if whole_depth and isinstance(shape, Bar):

@@ -7,12 +7,11 @@ from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import are_parallel
 from hullsmith.models.geometry.prism import Slab
-from hullsmith.models.junctions.order import has_flat_web
-from hullsmith.models.parts import Part, Profiled, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.curved_bar import CurvedBar
+from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.models.shapes.outlined import Outlined
+from hullsmith.models.shapes.outlined import Flat, Outlined
 from hullsmith.models.shapes.sections import SLOT_UNDERCUT_MM, section_outline, slot_outline
 
 # Offcuts narrower than this are not worth a piece of steel; a weld fills the place.
@@ -71,7 +70,7 @@ def worth_keeping(shape: Shape, outlines: Iterable[Outline]) -> list[Shape]:
         if isinstance(shape, Bar):
             (start, end), (foot, top) = outline.extent
             return end - start >= SHORTEST_BAR_MM and foot < shape.profile.height / 2 < top
-        if isinstance(shape, CurvedBar):
+        if isinstance(shape, Profiled):
             return outline.size[0] >= SHORTEST_BAR_MM
         breadth = 2 * outline.area / sum(edge.length for edge in outline.edges())
         return min(outline.size) >= NARROWEST_PIECE_MM and breadth >= NARROWEST_PIECE_MM / 4
@@ -84,7 +83,7 @@ def lie_together(through: Shape, cut: Shape) -> bool:
     if isinstance(through, Bar):
         return isinstance(cut, Bar) and are_parallel(through.placement.u, cut.placement.u)
     is_alike = type(through) is type(cut) or (isinstance(through, FlatPlate) and isinstance(cut, Profiled))
-    is_alike &= has_flat_web(through) == has_flat_web(cut)
+    is_alike &= through.has_flat_web == cut.has_flat_web
     return is_alike and are_parallel(through.placement.normal, cut.placement.normal)
 
 
@@ -117,7 +116,7 @@ def replaced(part: Part, by: Sequence[Part], *, reach: float = 0.0) -> list[Part
 def _moulded_without(form: Shape, takers: Sequence[Shape], *, is_flange: bool) -> list[Shape]:
     rooms: list[Outline] = []
     for taker in takers:
-        if isinstance(form, FlatPlate | Bar) and isinstance(taker, FlatPlate | Bar):
+        if isinstance(form, Flat) and isinstance(taker, Flat):
             # A flange is meshed on the very edge of its web.
             reach = 0.01 if is_flange else max(map(abs, form.depth))
             rooms += taker.envelope.footprint(Slab(form.placement, -reach, reach, form.outline.extent))

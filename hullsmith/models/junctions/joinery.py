@@ -12,7 +12,8 @@ from hullsmith.models.junctions.cut_outs import cut_out
 from hullsmith.models.junctions.cutting import Cutting, in_the_place_of, lie_together, replaced
 from hullsmith.models.junctions.order import Junction, Order, check_selectors, selectors
 from hullsmith.models.junctions.pillars import clear_of_walls
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
+from hullsmith.models.shapes.contract import Shape
 from hullsmith.parametric.schema.project import Junctions, Project
 
 CONTACT_MM = 0.4

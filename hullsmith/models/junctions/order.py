@@ -8,13 +8,10 @@ from itertools import product
 from hullsmith.errors import InputError, suggestion
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import Placement, are_parallel, dot
-from hullsmith.models.parts import Part, Profiled, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS, ROLES
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.curved_bar import CurvedBar
-from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.revolved import Revolved
-from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.schema.project import Junctions
 
 BEYOND_MM = 1.0
@@ -75,13 +72,11 @@ def _crosses(part: Part, other: Part) -> bool:
     """Whether the part comes out on both sides of the other's plate or web."""
     shape, own = other.shape, part.shape
     plane, level = shape.placement, dot(shape.placement.origin, shape.placement.normal)
-    if isinstance(shape, Revolved) and not has_flat_web(shape):
-        (near, far), (low, high), level = _radial_reach(own, plane), shape.layers[0][0], 0.0
+    if not shape.has_flat_web:
+        (near, far), level = _radial_reach(own, plane), 0.0
     else:
         near, far = own.local_box.reach(own.placement, plane.normal)
-        low, high = (
-            shape.layers[0][1] if isinstance(shape, Revolved) else shape.web if isinstance(shape, Bar) else shape.depth
-        )
+    low, high = shape.web
     return near < level + low - BEYOND_MM and far > level + high + BEYOND_MM
 
 
@@ -99,17 +94,12 @@ def _radial_reach(shape: Shape, axis: Placement) -> Span:
     return near, max(radii)
 
 
-def has_flat_web(shape: Shape) -> bool:
-    """Whether the plate or the web lies across the placement's normal."""
-    return shape.has_flat_web if isinstance(shape, CurvedBar) else not isinstance(shape, RolledPlate)
-
-
 def _ends_in(part: Part, other: Part) -> bool:
     """A part that only reaches a plate, or a profile another profile, stops at its face whatever their ranks."""
     own, shape = part.shape, other.shape
     if other.is_flange or other.role in FITTINGS or (isinstance(shape, Profiled) and not isinstance(own, Profiled)):
         return False
-    is_flush = are_parallel(own.placement.normal, shape.placement.normal) and has_flat_web(own) == has_flat_web(shape)
+    is_flush = are_parallel(own.placement.normal, shape.placement.normal) and own.has_flat_web == shape.has_flat_web
     return not is_flush and not _crosses(part, other)
 
 
@@ -117,11 +107,13 @@ def _passes(profile: Part, web: Part) -> bool:
     """Whether a stiffener crosses a flat plate or a primary member, which can then be slotted for it."""
     takes_slots = not web.is_flange and (web.is_tight or web.passage != "stop")
     bar, plane = profile.shape, web.shape.placement
-    if not (takes_slots and isinstance(web.shape, FlatPlate | Bar)) or ROLES[profile.role].is_primary:
+    if not (takes_slots and web.shape.is_flat) or ROLES[profile.role].is_primary:
         return False
-    if isinstance(bar, CurvedBar):
+    if not isinstance(bar, Profiled):
+        return False
+    if bar.radius:
         off_axis = abs(plane.local(bar.placement.origin)[2])
         is_steep = abs(dot(bar.placement.normal, plane.normal)) < 1e-9 and off_axis < 0.85 * bar.radius
     else:
-        is_steep = isinstance(bar, Bar) and abs(dot(bar.placement.u, plane.normal)) > 0.5
+        is_steep = abs(dot(bar.placement.u, plane.normal)) > 0.5
     return is_steep and _crosses(profile, web)

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Outline, Span, common_spans, merged, spans_without
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
+from hullsmith.models.shapes.contract import Shape
 
 SHORTEST_PILLAR_MM = 200.0
 _WALL_ROLES = ("plating", "stool", "inner_side", "side")

@@ -7,14 +7,15 @@ from itertools import count, pairwise, product
 
 import numpy as np
 
-from hullsmith.models.derived.flat_patterns import cut_length, flat_pattern
+from hullsmith.models.derived.flat_patterns import flat_pattern
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Motion, Outline, Span, merged
 from hullsmith.models.geometry.placement import Placement, dot
 from hullsmith.models.geometry.revolution import angular_reach
-from hullsmith.models.parts import Part, Plate, Profiled, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.contract import Plating, Profiled, Shape
 from hullsmith.models.shapes.curved_bar import CurvedBar
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.revolved import Revolved
@@ -44,7 +45,7 @@ def split_to_stock(parts: Sequence[Part], keys: Production) -> list[Part]:
             continue
         shape, bar = part.shape, keys.stock_bar or math.inf
         if isinstance(shape, Profiled) or part.is_tube:
-            limits = (math.inf, bar) if part.is_tube else (bar * shape.outline.size[0] / cut_length(shape), math.inf)
+            limits = (math.inf, bar) if part.is_tube else (bar * shape.outline.size[0] / shape.length, math.inf)
             if isinstance(shape, CurvedBar):  # equal lengths, so that the pieces of a ring share a mark
                 limits = math.ceil(shape.outline.size[0] / math.ceil(shape.outline.size[0] / (limits[0] - 1))), math.inf
             pieces = _tiled(shape, limits, [] if isinstance(shape, CurvedBar) else neighbours[index])
@@ -62,16 +63,16 @@ def _letters(number: int) -> str:
 
 def _fits(part: Part, stock: Sequence[float] | None, bar: float | None) -> bool:
     if isinstance(part.shape, Profiled) or part.is_tube:
-        return bar is None or cut_length(part.shape) <= bar + 1e-3
+        return bar is None or part.shape.length <= bar + 1e-3
     return stock is None or _lies_on(part.shape, stock[0], stock[1])
 
 
-def _lies_on(plate: Plate, length: float, width: float) -> bool:
+def _lies_on(plate: Plating, length: float, width: float) -> bool:
     narrow, long = sorted(flat_pattern(plate).outline.size)
     return long <= length + 1e-3 and narrow <= width + 1e-3
 
 
-def _plate_pieces(plate: Plate, keys: Production, neighbours: Sequence[Shape]) -> list[Shape]:
+def _plate_pieces(plate: Plating, keys: Production, neighbours: Sequence[Shape]) -> list[Shape]:
     """Along or across, whichever takes less stock."""
     length, width = (size - 2 * keys.margin for size in keys.stock_plate[0])
     across = (

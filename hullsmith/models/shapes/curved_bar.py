@@ -1,22 +1,32 @@
 """A profile that is bent to an arc: a ring, a cambered beam, a frame round the bilge."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
+from hullsmith.models.geometry import arcs
+from hullsmith.models.geometry.arcs import Contour, Edge
+from hullsmith.models.geometry.carriers import Plane
 from hullsmith.models.geometry.outline import Motion, Outline, Span
-from hullsmith.models.geometry.placement import Placement
+from hullsmith.models.geometry.placement import Placement, Vector
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.geometry.revolution import Revolution
-from hullsmith.models.shapes.outlined import AT_ORIGIN, Obstacle
-from hullsmith.models.shapes.revolved import HORN_SHARE, Revolved, lowered_point
-from hullsmith.models.shapes.sections import cope_outline, head_depth, section_outline
+from hullsmith.models.shapes.contract import AT_ORIGIN, Obstacle, Profiled
+from hullsmith.models.shapes.revolved import Revolved, lowered_point
+from hullsmith.models.shapes.sections import cope_outline, head_depth, section_moments, section_outline, thin_walled
+from hullsmith.models.shapes.surfaces import Facet, Foot, Surface, turned_surfaces
+from hullsmith.models.shapes.touch import as_rim
 from hullsmith.parametric.profiles import Profile
+
+HORN_SHARE = 0.2
 
 
 @dataclass(frozen=True)
-class CurvedBar(Revolved):
+class CurvedBar(Revolved, Profiled):
     """A profile bent to an arc. `stance` takes its section, as (up the web, toward the flange), to (radius, height)."""
 
     profile: Profile
@@ -36,8 +46,44 @@ class CurvedBar(Revolved):
         return self.stance.shift[0]
 
     @property
-    def scantling(self) -> str:
-        return self.profile.name
+    def length(self) -> float:
+        """Along its centroid."""
+        radius = self.radius + self.stance.x_axis[0] * section_moments(self.profile).centroid
+        return self.outline.size[0] * radius / self.radius
+
+    def runs_along(self, direction: Vector) -> bool:
+        return False
+
+    def rim(self) -> np.ndarray:
+        angles, up = self._steps(Outline.rectangle(self.outline.extent[0], (0, self.profile.height)))
+        (outward, upward), _, (radius, height) = self.stance
+        radii = radius + outward * up
+        return as_rim([(radii * np.cos(angles), radii * np.sin(angles), height + upward * up)] * 2)
+
+    @property
+    def facets(self) -> Sequence[Facet]:
+        sector = Outline.sector(self.section.extent[0], self.angles())
+        return [Facet(self.placement, sector)] if self.has_flat_web else []
+
+    def feet(self) -> Iterator[Foot]:
+        """None longer than half a turn."""
+        own, (radius, height), (first, last) = self.placement, self.stance.shift, self.angles()
+        web = None if self.has_flat_web else own.direction(0, 0, self.stance.x_axis[1])
+        angles = np.linspace(first, last, 2 * math.ceil((last - first) / math.pi - 1e-6) + 1)
+        points = [own.point(*arcs.Circle(0, 0, radius).at(angle), height) for angle in angles]
+        for start, via, end in zip(points[::2], points[1::2], points[2::2], strict=False):
+            yield Foot((start, end), web, via, None if web else own.point(0, 0, height))
+
+    def surfaces(self) -> Iterator[Surface]:
+        walls, own = thin_walled(self.profile), self.placement
+        web: Contour = (0.0, 0.0, 0.0), (walls.web_height, 0.0, 0.0)
+        flange: Contour = tuple((walls.web_height, side, 0.0) for side in walls.flange)
+        for line, thickness in ((web, walls.web_thickness), (flange, walls.flange_thickness)):
+            (r0, h0, _), (r1, h1, _) = sorted(self.stance.contour(line))
+            if thickness and r0 == r1:
+                yield from turned_surfaces(own, Edge((r0, h0), (r1, h1), 0.0), self.angles(), thickness, 0.0)
+            elif thickness:
+                yield Surface(Plane(own.shifted(normal=h0)), Outline.sector((r0, r1), self.angles()), thickness)
 
     @property
     def has_flat_web(self) -> bool:
@@ -46,13 +92,12 @@ class CurvedBar(Revolved):
 
     @cached_property
     def cope(self) -> Obstacle:
-        """What the end of another profile is cut to. A beam's counts a little past its ends, to leave no horn there."""
+        """A beam's counts a little past its ends, to leave no horn there."""
         (first, last), beyond = self.angles(), HORN_SHARE * self.profile.height / self.radius * self.has_flat_web
         angles = (first, last) if last - first > math.pi / 3 else (first - beyond, last + beyond)
         return Revolution(self.placement, cope_outline(self.profile).moved(self.stance), angles)
 
     def passing(self, section: Outline, slab: Slab) -> tuple[Outline, ...]:
-        """The footprint of a figure, given in the profile's own coordinates, that runs along with the bar."""
         return Revolution(self.placement, section.moved(self.stance), self.angles()).footprint(slab)
 
     @cached_property

@@ -1,48 +1,33 @@
-"""The flat plate and the straight profile: geometry alone, in mm."""
+"""Steel whose outline lies in a plane."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol, Self
 
+import numpy as np
+
+from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.outline import Motion, Outline, Span
-from hullsmith.models.geometry.placement import ORIGIN, Box, Placement, X, Y
+from hullsmith.models.geometry.placement import Box, Placement, Vector, are_parallel
 from hullsmith.models.geometry.prism import Prism, Slab
-
-AT_ORIGIN = Placement(ORIGIN, X, Y)
-
-
-class Obstacle(Protocol):
-    def footprint(self, slab: Slab) -> tuple[Outline, ...]: ...
+from hullsmith.models.shapes.contract import Body, Obstacle, Steel
+from hullsmith.models.shapes.surfaces import Facet
+from hullsmith.models.shapes.touch import as_rim, is_near, steps_along
 
 
 @dataclass(frozen=True)
-class Cuttable:
-    """Steel that is cut by changing one outline."""
-
-    placement: Placement
-    outline: Outline
-
-    @property
-    def local_box(self) -> Box:
-        raise NotImplementedError
-
-    @cached_property
-    def box(self) -> Box:
-        return self.local_box.placed(self.placement)
-
-    def with_outlines(self, outlines: Iterable[Outline]) -> list[Self]:
-        return [self if outline is self.outline else replace(self, outline=outline) for outline in outlines]
-
-
-@dataclass(frozen=True)
-class Outlined(Cuttable):
+class Outlined(Steel):
     """The outline lies in the plane (u, v) of the placement."""
 
     @property
+    @abstractmethod
     def depth(self) -> Span:
         """The reach along the placement's normal."""
-        raise NotImplementedError
+
+    @property
+    def web(self) -> Span:
+        return self.depth
 
     @cached_property
     def envelope(self) -> Prism:
@@ -60,7 +45,6 @@ class Outlined(Cuttable):
         return self.envelope.footprint(slab)
 
     def room_for(self, other: Obstacle) -> tuple[Outline, ...]:
-        """What must go from the outline for the other to have room."""
         return other.footprint(self.slab)
 
     def _undone(self, motion: Motion) -> Placement:
@@ -68,3 +52,55 @@ class Outlined(Cuttable):
         (a, b), (c, d), (e, f) = motion
         own = self.placement
         return Placement(own.point(-a * e - b * f, -c * e - d * f), own.direction(a, c), own.direction(b, d))
+
+
+@dataclass(frozen=True)
+class Flat(Outlined):
+    """The outline is the true figure of the plate or the web."""
+
+    @property
+    def is_flat(self) -> bool:
+        return True
+
+    @property
+    def facets(self) -> Sequence[Facet]:
+        return [Facet(self.placement, self.outline)]
+
+    def silhouette(self, slab: Slab) -> tuple[Outline, ...]:
+        return self.envelope.footprint(slab)
+
+    def rim(self) -> np.ndarray:
+        u, v = steps_along(self.outline.edges())
+        return as_rim([(u, v, np.full_like(u, side)) for side in self.web])
+
+
+@dataclass(frozen=True)
+class Drawn(Outlined):
+    """A section that is drawn along u, and then trimmed to the outline."""
+
+    @property
+    @abstractmethod
+    def stock(self) -> Prism:
+        """Before it is trimmed."""
+
+    @property
+    @abstractmethod
+    def is_square_cut(self) -> bool: ...
+
+    @property
+    def body(self) -> Body:
+        return Body(self.stock, None if self.is_square_cut else self.envelope)
+
+    def footprint(self, slab: Slab) -> tuple[Outline, ...]:
+        found = self.stock.footprint(slab)
+        if self.is_square_cut or not found:
+            return found
+        within = self.envelope.footprint(slab)
+        return intersect(found, within) if within else ()
+
+    def touches(self, points: np.ndarray) -> np.ndarray:
+        u, v, normal = np.moveaxis(points, -1, 0)
+        return np.asarray(is_near(self.stock.outline, v, normal) & is_near(self.outline, u, v))
+
+    def runs_along(self, direction: Vector) -> bool:
+        return are_parallel(self.placement.u, direction)

@@ -5,42 +5,71 @@ The axis is the placement's normal. A section is in (radius, height). The outlin
 """
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Point
-from hullsmith.models.geometry.booleans import intersect
+from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.congruence import AS_IT_IS, standard_position
-from hullsmith.models.geometry.outline import Motion, Outline, Span, common_spans, tiles
+from hullsmith.models.geometry.outline import Motion, Outline, Span, common_spans, is_full_turn, tiles
 from hullsmith.models.geometry.placement import Box, Placement
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.geometry.revolution import Revolution, angular_reach, repeated
-from hullsmith.models.shapes.outlined import Cuttable, Obstacle
-
-DOME_LAYERS = 24
-HORN_SHARE = 0.2
+from hullsmith.models.shapes.contract import Body, Obstacle, Steel
+from hullsmith.models.shapes.touch import TOUCHING_MM, is_near, steps_along
 
 
 @dataclass(frozen=True)
-class Revolved(Cuttable):
+class Revolved(Steel):
     @property
-    def section(self) -> Outline:
-        raise NotImplementedError
+    @abstractmethod
+    def section(self) -> Outline: ...
 
     @property
-    def radius(self) -> float:
-        raise NotImplementedError
-
-    @property
+    @abstractmethod
     def layers(self) -> list[tuple[Span, Span]]:
         """Rectangles of (radii, heights) that cover the section closely."""
-        raise NotImplementedError
 
+    @abstractmethod
     def _lowered(self, outline: Outline, by: float) -> Self:
         """At the origin, with another outline, and moved down its axis."""
-        raise NotImplementedError
+
+    @property
+    def turn(self) -> Span:
+        return self.angles()
+
+    @property
+    def web(self) -> Span:
+        return self.layers[0][self.has_flat_web]
+
+    @property
+    def body(self) -> Body:
+        bounds, (inner, outer) = self.outline.bounds(), self.section.extent[0]
+        section = max(self.between(bounds.extent[1]), key=lambda piece: piece.area)
+        radii = max(inner - 1, 0), outer + 1
+        windows = tuple(
+            Revolution(self.placement, Outline.rectangle(radii, heights), self.angles(lengths))
+            for gap in (() if self.outline.is_rectangle else subtract(bounds, (self.outline,)))
+            for lengths, heights in tiles(gap)
+        )
+        return Body(Revolution(self.placement, section, self.angles()), windows=windows)
+
+    def _steps(self, outline: Outline) -> tuple[np.ndarray, np.ndarray]:
+        """As angles and the outline's second coordinate. A closed ring has no ends."""
+        is_closed = is_full_turn(self.angles())
+        u, v = steps_along(edge for edge in outline.edges() if not (is_closed and edge.start[0] == edge.end[0]))
+        return u / self.radius, v
+
+    def touches(self, points: np.ndarray) -> np.ndarray:
+        u, v, height = np.moveaxis(points, -1, 0)
+        first = self.angles()[0] - TOUCHING_MM / self.radius
+        along = (first + (np.arctan2(v, u) - first) % math.tau) * self.radius
+        return np.asarray(is_near(self.section, np.hypot(u, v), height) & is_near(self.outline, along, height))
 
     def angles(self, lengths: Span | None = None) -> Span:
         start, end = lengths or self.outline.extent[0]

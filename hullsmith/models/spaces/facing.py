@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from hullsmith.models.derived.facets import facets
 from hullsmith.models.derived.midsurface import Sheet
 from hullsmith.models.geometry.placement import PLANES, Vector, dot, scaled
 from hullsmith.models.spaces.skin import Skin
@@ -41,7 +40,7 @@ class Facing:
                 (*(plane.point(end, 0) for end in outline.extent[0]), plane.v)
                 for part in members.values()
                 for form in part.moulded
-                for plane, outline in facets(form)
+                for plane, outline in form.facets
             ]
         ).reshape(-1, 3, 3)
         return {

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from hullsmith.models.derived.facets import facets
 from hullsmith.models.geometry.placement import Vector, added, transverse_plane
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
@@ -65,7 +64,7 @@ class Skin:
 
     def is_on_form(self, part: Part, points: np.ndarray) -> np.ndarray:
         """For points (points, 2 faces, 3) of a plate's edge: whether, seen along its normal, they lie on the form."""
-        if self.structure.hull is None or not (len(points) and any(facets(part.shape))):
+        if self.structure.hull is None or not (len(points) and part.shape.facets):
             return np.zeros(len(points), bool)
         plane = part.shape.placement
         rim = shapely.union_all([each.polygon.boundary for each in self.structure.hull.section(plane)])
@@ -104,7 +103,7 @@ class Skin:
 def _samples(part: Part) -> list[tuple[Vector, Vector]]:
     """Points spread over a flat plate, well within its edge, each with the normal. Of a bent one, none."""
     found = []
-    for plane, outline in own if len(own := [each for form in part.moulded for each in facets(form)]) == 1 else ():
+    for plane, outline in own if len(own := [each for form in part.moulded for each in form.facets]) == 1 else ():
         figure = outline.polygon
         corners, middle = (
             shapely.get_coordinates(figure.envelope)[:4],

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from hullsmith.models.derived.facets import Facet, facets
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import Box
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
+from hullsmith.models.shapes.surfaces import Facet
 from hullsmith.models.stretches import LOOSE
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.loading import Tank
@@ -91,7 +91,7 @@ def barriers(structure: Structure) -> list[Barrier]:
     found = []
     for name, parts in groups.items():
         panel = folded.get(name) if isinstance(name, tuple) else None
-        own = [each for part in parts for form in part.moulded for each in facets(form)]
+        own = [each for part in parts for form in part.moulded for each in form.facets]
         if own and (panel or len(own) == 1):
             box = Box.around(corner for each in own for corner in each.box)
             normal = np.array(panel.face if panel else own[0].plane.normal)

@@ -10,7 +10,6 @@ from hullsmith.analysis.rules.survey.ribs import Piece, Rib, kind_of
 from hullsmith.analysis.rules.survey.walls import Wall
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.models.stretches import Stretch
 from hullsmith.models.structure import Structure
 
@@ -39,7 +38,7 @@ def standing_pillars(structure: Structure, members: Sequence[Part], walls: Seque
         Pillar(part, form.placement.origin[:2], form.radius, form.box.low[2], form.box.high[2])
         for part in members
         for form in part.moulded
-        if part.is_tube and isinstance(form, RolledPlate) and abs(form.placement.normal[2]) > 0.99
+        if part.is_tube and abs(form.placement.normal[2]) > 0.99
     ]
     floors = [each for each in structure.stretches if each.role in ("bottom", "inner_bottom")] if tubes else []
     found: list[Pillar] = []

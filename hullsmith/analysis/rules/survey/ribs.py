@@ -11,7 +11,7 @@ import numpy as np
 
 from hullsmith.analysis.rules.survey.walls import NEAR_MM, Standing
 from hullsmith.models.geometry.placement import Placement, dot
-from hullsmith.models.parts import Part, Profiled
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
 from hullsmith.parametric.profiles import Profile, parse_profile
 
@@ -32,9 +32,7 @@ class Piece(NamedTuple):
 
 def profile_of(part: Part) -> Profile | None:
     """None for a plate."""
-    if isinstance(part.shape, Profiled):
-        return part.shape.profile
-    return parse_profile(part.built_section) if part.built_section else None
+    return part.profile or (parse_profile(part.built_section) if part.built_section else None)
 
 
 def kind_of(part: Part) -> Kind:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from hullsmith.models.derived.facets import Facet, facets
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Box, Placement, Vector, added, dot
-from hullsmith.models.parts import Part, Shape
+from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
+from hullsmith.models.shapes.contract import Shape
+from hullsmith.models.shapes.surfaces import Facet
 
 # Steel this close to plating stands on it. It must exceed the sag of a facet.
 NEAR_MM = 30.0
@@ -95,4 +96,4 @@ class Standing(NamedTuple):
 
 
 def walls_of(part: Part, form: Shape) -> Iterator[Wall]:
-    return (Wall(part, *facet) for facet in facets(form))
+    return (Wall(part, *facet) for facet in form.facets)

@@ -30,8 +30,6 @@ from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.bent_plate import BentPlate
-from hullsmith.models.shapes.flat_plate import FlatPlate
 
 GAP_MM = 8.0
 MOST_SECTIONS = 4
@@ -48,7 +46,7 @@ class _Cut:
 
 def bulkhead_sheet(subject: Subject, panel: Panel) -> Sheet:
     views, hull = _BulkheadViews(subject, panel), subject.structure.hull
-    is_corrugated = any(isinstance(part.shape, BentPlate) for part in subject.own)
+    is_corrugated = any(part.shape.bend for part in subject.own)
     moulded = (
         "the middle of the flanges on one side"
         if is_corrugated
@@ -108,11 +106,7 @@ class _BulkheadViews:
     def _seams(self) -> list[float]:
         low = self.edge.extent[1][0]
         starts = (
-            form.box.low[2]
-            for part in self.own
-            if self.panel.is_plating(part)
-            for form in part.moulded
-            if isinstance(form, FlatPlate)
+            form.box.low[2] for part in self.own if self.panel.is_plating(part) for form in part.moulded if form.is_flat
         )
         shelves = (part.shape.placement.origin[2] for part in self.own if part.role == "stool")
         return distinct(round(at, 1) for at in (*starts, *shelves) if at > low + 1)
@@ -249,7 +243,7 @@ class _BulkheadViews:
         depths = [
             -max(webs, default=0),
             0,
-            *(-up for part in self.own if isinstance(part.shape, BentPlate) for _, up, _ in part.shape.path),
+            *(-up for part in self.own for _, up, _ in part.shape.bend),
         ]
         chains(sketch, across, -1, [depths, [min(reach), max(reach)] if reach else []], steel[1 - across])
         self._label(sketch, seen, repeats=False)

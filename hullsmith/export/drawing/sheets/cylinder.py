@@ -19,11 +19,13 @@ from hullsmith.export.drawing.welds import mark_seams
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import horizontal_plane, longitudinal_plane
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.curved_bar import CurvedBar
-from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.schema.cylinder import Cylinder
 
 BEFORE_MM = 20.0
+
+
+def _is_rolled(part: Part) -> bool:
+    return bool(part.shape.radius) and not part.profile
 
 
 def cylinder_sheets(subject: Subject, name: str, keys: Cylinder) -> Iterator[Sheet]:
@@ -32,11 +34,11 @@ def cylinder_sheets(subject: Subject, name: str, keys: Cylinder) -> Iterator[She
     for part in own:
         if part.role == "shell":
             shells.setdefault(part.place, []).append(part)
-    radii = sorted({part.shape.radius for part in own if isinstance(part.shape, RolledPlate) and not part.is_flange})
+    radii = sorted({part.shape.radius for part in own if _is_rolled(part) and not part.is_flange})
     discs = {part.place: part.shape.placement.origin[2] for part in own if part.role in ("bottom", "deck")}
-    rings = sorted({part.shape.radius for part in own if isinstance(part.shape, CurvedBar) and part.role == "ring"})
+    rings = sorted({part.shape.radius for part in own if part.shape.radius and part.role == "ring"})
     stringers = [part.shape.placement.origin[2] for part in own if part.role == "stringer"]
-    top = max(part.shape.generator.end[1] for part in own if isinstance(part.shape, RolledPlate))
+    top = max(part.shape.moulded_box.high[2] for part in own if _is_rolled(part))
     heights = [
         *discs.values(),
         *stringers,
@@ -107,13 +109,7 @@ def _plan(subject: Subject, place: str, height: float) -> Picture:
         ),
         1,
     )
-    rings = sorted(
-        {
-            part.shape.radius
-            for part in (*members, *walls)
-            if isinstance(part.shape, CurvedBar | RolledPlate) and not part.is_flange
-        }
-    )
+    rings = sorted({part.shape.radius for part in (*members, *walls) if part.shape.radius and not part.is_flange})
     spokes = {
         role: {
             round(math.atan2(part.shape.placement.u[1], part.shape.placement.u[0]), 4)
@@ -133,7 +129,7 @@ def _plan(subject: Subject, place: str, height: float) -> Picture:
 
 def _expansion(subject: Subject, place: str, plates: Sequence[Part], scale: float) -> Sketch:
     sketch, seen = Sketch(scale), []
-    radius = next(part.shape.radius for part in plates if isinstance(part.shape, RolledPlate))
+    radius = next(part.shape.radius for part in plates if part.shape.radius)
     length = math.tau * radius
     foot, top = min(part.shape.box.low[2] for part in plates), max(part.shape.box.high[2] for part in plates)
     for part in plates:

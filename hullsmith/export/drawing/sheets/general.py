@@ -13,7 +13,6 @@ from hullsmith.export.drawing.subject import Subject
 from hullsmith.export.drawing.views import Cut, Picture, moulded_extent
 from hullsmith.models.geometry.placement import PLANES, X, are_parallel
 from hullsmith.models.parts import Part
-from hullsmith.models.shapes.flat_plate import FlatPlate
 
 MOST_SECTIONS = 4
 LOOKING_MM = 60.0
@@ -30,7 +29,7 @@ def _whole(parts: Sequence[Part], axis: str, shown: Sequence[Part] | None = None
 def _datum_rows(picture: Picture) -> Picture:
     """Every corner is placed, as a loose part has no spacing to go by."""
     loose = [part for part in picture.parts or () if not part.is_finished]
-    plates = [part.shape for part in loose if isinstance(part.shape, FlatPlate)]
+    plates = [part.shape for part in loose if part.is_flat_plate]
     corners = [
         picture.view.seen(each.placement.point(u, v)) for each in plates[:3] for u, v, _ in each.outline.outer[:12]
     ]

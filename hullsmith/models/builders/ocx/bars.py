@@ -17,8 +17,8 @@ from hullsmith.models.geometry.arcs import Edge
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline
 from hullsmith.models.geometry.placement import Placement
-from hullsmith.models.parts import Shape
 from hullsmith.models.shapes.bar import Bar
+from hullsmith.models.shapes.contract import Shape
 from hullsmith.models.shapes.curved_bar import CurvedBar
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.rolled_plate import RolledPlate

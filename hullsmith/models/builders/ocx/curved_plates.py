@@ -15,8 +15,8 @@ from hullsmith.models.geometry.arcs import Contour, Edge
 from hullsmith.models.geometry.booleans import subtract, with_arcs
 from hullsmith.models.geometry.outline import FULL_TURN, Outline
 from hullsmith.models.geometry.placement import Placement, horizontal_plane
-from hullsmith.models.parts import Plate
 from hullsmith.models.shapes.bent_plate import BentPlate
+from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, child, required, tag
 
@@ -32,7 +32,7 @@ def curved_plate(
     holes: list[list[Piece]],
     thickness: float,
     offset: float,
-) -> list[Plate]:
+) -> list[Plating]:
     kind = "" if surface is None else tag(surface)
     if kind == "Sphere3D":
         centre, radius = document.point(required(surface, "Origin")), document.value(surface, "Radius")
@@ -92,7 +92,7 @@ def _bent(
     holes: list[list[Piece]],
     thickness: float,
     offset: float,
-) -> list[Plate]:
+) -> list[Plating]:
     """The normal is the sweep's direction crossed with the base curve's."""
     chord = base[-1].end - base[0].start
     if np.linalg.norm(across := chord - along * (chord @ along)) < 1:
@@ -118,7 +118,7 @@ def _bent(
 
 def _cylinder(
     axis: Placement, radius: float, contour: list[Piece], holes: list[list[Piece]], thickness: float, offset: float
-) -> list[Plate]:
+) -> list[Plating]:
     """Only if all its edges run round it or along it."""
     rings: list[np.ndarray] = []
     for each in (contour, *holes):
@@ -136,7 +136,7 @@ def _cylinder(
     ]
 
 
-def _dome(centre: np.ndarray, radius: float, contour: list[Piece], thickness: float, offset: float) -> Plate:
+def _dome(centre: np.ndarray, radius: float, contour: list[Piece], thickness: float, offset: float) -> Plating:
     """Between two parallels and two meridians of an upright axis. A lone circle bounds the cap above it."""
     points = points_of(contour) - centre
     radii = np.hypot(points[:, 0], points[:, 1])

@@ -14,8 +14,9 @@ from hullsmith.models.builders.site import Site
 from hullsmith.models.builders.strakes import numbered
 from hullsmith.models.items import UNKNOWN, Coordinates, Item
 from hullsmith.models.ocx_functions import role_of
-from hullsmith.models.parts import Declared, Ending, Profiled, Shape
+from hullsmith.models.parts import Declared, Ending
 from hullsmith.models.roles import FITTINGS
+from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Document, Element, attribute, child, read_ocx, required, tag

@@ -11,7 +11,7 @@ from hullsmith.models.builders.ocx.holes import cuts
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Placement
-from hullsmith.models.parts import Plate
+from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, child, children, required, tag
 
@@ -20,7 +20,7 @@ FLAT_WITHIN_MM = 2.0
 _GRIDS = {"XRefPlanes": 0, "YRefPlanes": 1, "ZRefPlanes": 2}
 
 
-def plate_shapes(document: Document, plate: Element, panel: Element | None) -> list[Plate]:
+def plate_shapes(document: Document, plate: Element, panel: Element | None) -> list[Plating]:
     thickness = document.value(required(plate, "PlateMaterial"), "Thickness")
     if not 0.1 <= thickness <= 1000:
         raise NotUnderstoodError(f"it is {thickness:g} mm thick")
@@ -65,7 +65,7 @@ def plate_shapes(document: Document, plate: Element, panel: Element | None) -> l
         inserts = tuple(_inserts(document, plate, plane, whole))
         readings += [tuple(each for piece in pieces for each in subtract(piece, inserts)) for pieces in readings]
     outlines = min(readings, key=lambda pieces: abs(excess(pieces)))
-    shapes: list[Plate] = [FlatPlate(plane, outline, thickness, offset) for outline in outlines]
+    shapes: list[Plating] = [FlatPlate(plane, outline, thickness, offset) for outline in outlines]
     return shapes + _bracket_flange(document, plate, contour, normal, thickness, offset)
 
 
@@ -127,7 +127,7 @@ def _stated_normal(document: Document, surface: Element | None) -> np.ndarray | 
 
 def _bracket_flange(
     document: Document, bracket: Element, contour: list[Piece], normal: np.ndarray, thickness: float, offset: float
-) -> list[Plate]:
+) -> list[Plating]:
     """On the longest edge that runs along neither arm."""
     sizes = child(bracket, "BracketParameters")
     if (flange := child(sizes, "FlangeEdgeReinforcement")) is None or (

@@ -1,0 +1,69 @@
+"""What a shape gives to the mid-surface."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from hullsmith.models.geometry.arcs import Edge
+from hullsmith.models.geometry.carriers import Carrier, Cylinder, Plane, Sphere
+from hullsmith.models.geometry.outline import Outline, Span
+from hullsmith.models.geometry.placement import Box, Placement, Vector
+
+
+class Facet(NamedTuple):
+    plane: Placement
+    outline: Outline
+
+    @property
+    def box(self) -> Box:
+        (left, right), (foot, top) = self.outline.extent
+        return Box((left, foot, 0.0), (right, top, 0.0)).placed(self.plane)
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The outline is in the carrier's chart. The middle of the steel is `offset` along the carrier's normal."""
+
+    carrier: Carrier
+    outline: Outline
+    thickness: float
+    offset: float = 0.0
+
+    @property
+    def plane(self) -> Placement | None:
+        return self.carrier.placement if isinstance(self.carrier, Plane) else None
+
+
+class Foot(NamedTuple):
+    """A bar's line, straight or by way of `via` on an arc. The web points along `web` or else at the point `hub`."""
+
+    ends: tuple[Vector, Vector]
+    web: Vector | None
+    via: Vector | None = None
+    hub: Vector | None = None
+
+    def web_at(self, points: np.ndarray) -> np.ndarray:
+        toward = np.broadcast_to(self.web, points.shape) if self.web else np.array(self.hub) - points
+        return np.asarray(toward / np.linalg.norm(toward, axis=1, keepdims=True))
+
+
+def turned_surfaces(axis: Placement, edge: Edge, angles: Span, thickness: float, offset: float) -> Iterator[Surface]:
+    """Of a rising edge in (radius, height), an upright line or a meridian. In quarters, as no chart closes."""
+    first, last = angles
+    count = math.ceil((last - first) / (math.pi / 2) - 1e-6)
+    for start, end in pairwise(np.linspace(first, last, count + 1).tolist()):
+        if edge.bulge:
+            _, level, radius = edge.circle
+            top, foot = (radius * math.atan2(max(out, 0), up - level) for out, up in (edge.end, edge.start))
+            gore = Outline.sector((top * (top > 0.01), foot), (start, end))
+            yield Surface(Sphere(axis.shifted(normal=level), radius), gore, thickness, offset)
+        else:
+            cosine, sine, radius = math.cos((start + end) / 2), math.sin((start + end) / 2), edge.start[0]
+            facing = Placement(axis.origin, axis.direction(cosine, sine), axis.direction(-sine, cosine))
+            half = radius * (end - start) / 2
+            outline = Outline.rectangle((-half, half), (edge.start[1], edge.end[1]))
+            yield Surface(Cylinder(facing, radius), outline, thickness, offset)
