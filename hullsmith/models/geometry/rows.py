@@ -1,0 +1,58 @@
+"""Small operations on whole arrays of rows."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+
+def dots(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return np.asarray(np.einsum("...i,...i->...", first, second))
+
+
+def lengths(vectors: np.ndarray) -> np.ndarray:
+    return np.asarray(np.sqrt(dots(vectors, vectors)))
+
+
+def units(vectors: np.ndarray) -> np.ndarray:
+    return np.asarray(vectors / np.maximum(lengths(vectors), 1e-12)[..., None])
+
+
+def counted(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each row so many times, and the number of each repeat from 0."""
+    rows = np.repeat(np.arange(len(counts)), counts)
+    return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+
+
+def grouped(keys: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+    """Each whole number that occurs, with its rows in their order."""
+    order = np.argsort(keys, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else ():
+        yield int(keys[rows[0]]), rows
+
+
+def matching(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every pair of rows, one of each, that have the same key."""
+    order = np.argsort(second, kind="stable")
+    start, end = (np.searchsorted(second[order], first, side) for side in ("left", "right"))
+    rows, repeats = counted(end - start)
+    return rows, order[start[rows] + repeats]
+
+
+def least_of_each(keys: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """For each key that occurs, the row with the least value."""
+    order = np.lexsort((values, keys))
+    return np.asarray(order[np.diff(keys[order], prepend=-1) != 0])
+
+
+def distinct_pairs(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """(pairs, 2) of whole numbers, sorted."""
+    base = int(second.max(initial=0)) + 1
+    return np.column_stack(np.divmod(np.unique(first * base + second), base))
+
+
+def connected(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """For each of so many things, the number of its group, where each pair belongs to one."""
+    links = sparse.coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
+    return np.asarray(connected_components(links, directed=False)[1], dtype=np.int64)
