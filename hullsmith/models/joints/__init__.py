@@ -1,0 +1,1 @@
+"""What is joined to what, and along which line."""
