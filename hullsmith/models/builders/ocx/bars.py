@@ -18,7 +18,7 @@ from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.contract import Shape
+from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.curved_bar import CurvedBar
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.rolled_plate import RolledPlate
@@ -204,10 +204,29 @@ def _straight(
             ]
     for outline in subtract(blank, tuple(taken)):
         bar = Bar(steel, outline, section)
-        yield (
-            bar,
-            replace(bar, placement=line.shifted(v=sunk), outline=Outline.rectangle(bar.ends, (0, section.height))),
-        )
+        yield bar, replace(bar, placement=line.shifted(v=sunk), outline=_on_its_line(bar))
+
+
+def sniped_ends(bar: Profiled) -> tuple[bool, bool]:
+    """Those whose web runs down toward the foot in a long, straight slope. A cope is no snipe."""
+    height = bar.profile.height
+    spans = [bar.outline.spans(1, share * height) for share in (0.01, 0.5, 0.7, 0.9)] if bar.is_flat else [[]]
+    if not all(spans):
+        return False, False
+
+    def is_snipe(foot: float, low: float, middle: float, high: float) -> bool:
+        return high - low > 0.3 * height and abs(low + high - 2 * middle) < 2 and low > foot
+
+    return is_snipe(*(each[0][0] for each in spans)), is_snipe(*(-each[-1][1] for each in spans))
+
+
+def _on_its_line(bar: Bar) -> Outline:
+    """Square, or run out to a point at a snipe."""
+    (start, end), height, (first, last) = bar.ends, bar.profile.height, sniped_ends(bar)
+    top = bar.outline.spans(1, 0.999 * height) or [bar.ends]
+    return Outline.through(
+        [(start, 0), (end, 0), (top[-1][1] if last else end, height), (top[0][0] if first else start, height)]
+    )
 
 
 def _seat(line: Placement, length: float, plates: Sequence[FlatPlate]) -> tuple[float, float]:

@@ -7,8 +7,9 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from hullsmith.errors import InputError
-from hullsmith.models.builders.ocx.bars import bar_shapes
+from hullsmith.models.builders.ocx.bars import bar_shapes, sniped_ends
 from hullsmith.models.builders.ocx.catalogues import material
+from hullsmith.models.builders.ocx.notches import without_notches
 from hullsmith.models.builders.ocx.plates import plate_shapes
 from hullsmith.models.builders.site import Site
 from hullsmith.models.builders.strakes import numbered
@@ -29,7 +30,7 @@ _UNREADABLE = (ValueError, ArithmeticError, LookupError, GEOSException)
 
 
 def build_imported(site: Site, keys: Imported) -> None:
-    document, before = read_ocx(keys.file), len(site.items)
+    document, before, first = read_ocx(keys.file), len(site.items), len(site.parts)
     plates: dict[Element, list[FlatPlate]] = defaultdict(list)
     elements = [*document.every(*_PLATES), *document.every(*_BARS)]
     if not elements:
@@ -50,6 +51,7 @@ def build_imported(site: Site, keys: Imported) -> None:
         declared = Declared(f"{here.place}/{name}", tag(element), document.declared_mass(element))
         for piece, (shape, moulded) in numbered(name, shapes):
             _add(here.of(steel), element, panel, piece, shape, moulded, declared)
+    site.parts[first:] = without_notches(site.parts[first:])
     if unread := site.items[before:]:
         why = "; ".join(f"{count} as {reason}" for reason, count in reasons.most_common(3))
         unknown = sum(not item.mass for item in unread)
@@ -105,7 +107,7 @@ def _add(
     )
     site.add(
         role, name, shape, moulded, is_finished=True, declared=declared, is_flange=is_flange, is_tight=is_tight,
-        ending=Ending(shape.profile.height) if isinstance(shape, Profiled) else None,
+        ending=Ending(shape.profile.height, sniped_ends(shape)) if isinstance(shape, Profiled) else None,
     )  # fmt: skip
 
 
