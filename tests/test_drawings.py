@@ -97,6 +97,6 @@ def test_a_section_keeps_off_the_seams():
     """The usual place, at 0.6 of the height, is a seam between these pressings."""
     keys = {"at": 0, "y": [0, 5000], "z": [0, 6000], "plating": 12, "flange": 900, "depth": 500, "angle": 90}
     model = hullsmith.from_tables({"corrugated_bulkhead": {"C": keys | {"direction": "horizontal"}}})
-    (sheet,) = drawings(model._structure, [])
+    (sheet,) = drawings(model._structure)
     texts = [entity.dxf.text for entity in sheet.document.modelspace().query("TEXT")]
     assert any("3610" in text for text in texts), texts

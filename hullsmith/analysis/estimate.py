@@ -1,13 +1,13 @@
 """Quantities for a quotation, and their cost at the user's own rates."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from hullsmith.analysis.afloat.immersion import whole
 from hullsmith.analysis.afloat.vessel import Vessel, can_float
 from hullsmith.analysis.weights import Weights
-from hullsmith.analysis.welds import Joint
+from hullsmith.analysis.welds import weld_lengths
 from hullsmith.errors import InputError
 from hullsmith.models.items import Item
 from hullsmith.models.parts import Part
@@ -72,7 +72,7 @@ def equipment_number(displacement: float, height: float, breadth: float, side_ar
     return math.pow(displacement / 1000, 2 / 3) + 2 * height * breadth / 1e6 + side_area / 1e7
 
 
-def estimate(structure: Structure, weights: Weights, joints: Sequence[Joint]) -> Estimate:
+def estimate(structure: Structure, weights: Weights) -> Estimate:
     keys, draught = structure.project.estimate, structure.project.ship.draught
     vessel = Vessel.of(structure) if can_float(structure) else None
     water = vessel.at_draught(draught) if vessel and draught else None
@@ -85,17 +85,13 @@ def estimate(structure: Structure, weights: Weights, joints: Sequence[Joint]) ->
                 "needs the ship's breadth, and `displacement` or a hull with its draught", key="estimate.equipment"
             )
         number = equipment_number(displacement, given.height, breadth, given.side_area)
-    welds = dict.fromkeys((True, False), 0.0)
     power: dict[str, float] = {}
-    for joint in joints:
-        welds[joint.is_butt] += joint.weld_length
     for item in structure.items:
         if item.power and item.status != "removed":
             power[item.group] = power.get(item.group, 0.0) + item.power
     found = Estimate(
         list(_steel(weights)),
-        welds[True],
-        welds[False],
+        *weld_lengths(structure),
         _painted(structure),
         water.wetted_area if water else None,
         whole(vessel.surface).wetted_area - water.wetted_area if vessel and water else None,

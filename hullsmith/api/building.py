@@ -51,7 +51,7 @@ def build(
             _stage_step(staging, structure)
         if has_drawings(structure):
             progress("Drawings")
-            drawn = list(drawings(structure, studies.joints))
+            drawn = list(drawings(structure))
             write_drawings(staging.path("drawings", "drawings.pdf").parent, drawn)
         if structure.on_board("new"):
             progress("Cutting files")

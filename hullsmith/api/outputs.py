@@ -83,7 +83,7 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
         elif ending == ".3docx":
             from hullsmith.export.ocx.document import write_ocx
 
-            write_ocx(path, structure.project, parts)
+            write_ocx(path, structure, state)
         elif ending in SOLID_FORMATS:
             from hullsmith.export.cad.facets import write_glb, write_stl
 
@@ -113,7 +113,7 @@ def draw(studies: "Studies", folder: Path, force: bool) -> list[Path]:
     if not has_drawings(studies.structure):
         raise InputError("has no steel to draw; add a component")
     with output_folder(folder, "draw", force=force) as staging:
-        write_drawings(staging.folder, list(drawings(studies.structure, studies.joints)))
+        write_drawings(staging.folder, list(drawings(studies.structure)))
     return staging.published
 
 

@@ -18,7 +18,6 @@ from hullsmith.analysis.production.plan import ProductionPlan, production_plan
 from hullsmith.analysis.rules.checking import check_rules
 from hullsmith.analysis.rules.load_table import load_table
 from hullsmith.analysis.weights import Weights, weigh
-from hullsmith.analysis.welds import Joint, joints
 from hullsmith.errors import InputError
 from hullsmith.export.chapters.afloat import hydrostatics_chapter, stability_chapter, tanks_chapter
 from hullsmith.export.chapters.chapter import Chapter
@@ -46,12 +45,8 @@ class Studies:
         change = self.weights.lightship
         return lightship_statement(self.structure, change) if change else None
 
-    @cached_property
-    def joints(self) -> list[Joint]:
-        return list(joints(self.structure))
-
     def production(self) -> ProductionPlan:
-        return production_plan(self.structure, self.joints)
+        return production_plan(self.structure)
 
     def hydrostatics(self, draughts: Sequence[float] | None = None) -> list[Hydrostatics]:
         return hydrostatic_table(self.vessel, draughts)
@@ -77,7 +72,7 @@ class Studies:
         return hull_girder(GirderSteel(structure), at, middle, cases, sunk, notes)
 
     def estimate(self) -> Estimate:
-        return estimate(self.structure, self.weights, self.joints)
+        return estimate(self.structure, self.weights)
 
     def weights_chapter(self) -> Chapter:
         return weights_chapter(self.weights, self.statement)

@@ -102,6 +102,11 @@ class Part:
         return name in (self.component, f"{self.component}/{self.place}")
 
     @property
+    def is_placed_freely(self) -> bool:
+        """By the user or by a shipyard's CAD system, and so not always on the moulded lines of its neighbours."""
+        return self.is_finished or self.role in ("plate", "profile")
+
+    @property
     def is_tube(self) -> bool:
         return self.role == "pillar"
 

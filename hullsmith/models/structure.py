@@ -1,11 +1,12 @@
 """From a project to its parts."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, Literal
+from functools import cached_property, update_wrapper
+from inspect import signature
+from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
 
 from hullsmith.errors import located
 from hullsmith.models.builders.block import build_block
@@ -29,6 +30,8 @@ from hullsmith.parametric.schema.ocx import Imported
 from hullsmith.parametric.schema.project import Project
 
 State = Literal["after", "before", "new"]
+Asked = ParamSpec("Asked")
+Answer = TypeVar("Answer")
 
 
 def _build_imported(site: Site, keys: Imported) -> None:
@@ -71,10 +74,30 @@ class Structure:
     def stretches(self) -> list[Stretch]:
         return list(stretches(self.parts))
 
+    @cached_property
+    def known(self) -> dict[Hashable, Any]:
+        """The answers that `known_once` keeps."""
+        return {}
+
+
+def known_once(
+    work: Callable[Concatenate[Structure, Asked], Answer],
+) -> Callable[Concatenate[Structure, Asked], Answer]:
+    """For what the rooms above work out from a structure: each answer is kept with it."""
+    given = signature(work)
+
+    def remembered(structure: Structure, /, *more: Asked.args, **named: Asked.kwargs) -> Answer:
+        (asked := given.bind(structure, *more, **named)).apply_defaults()
+        if (key := (work, *asked.args[1:])) not in structure.known:
+            structure.known[key] = work(structure, *more, **named)
+        return cast(Answer, structure.known[key])
+
+    return update_wrapper(remembered, work)
+
 
 @contextmanager
-def _without_collection() -> Iterator[None]:
-    """Parts hold no cycles, and the collector's passes over them would grow faster than their number."""
+def without_collection() -> Iterator[None]:
+    """Parts and meshes hold no cycles, and the collector's passes over them would grow faster than their number."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -84,7 +107,7 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collection()
+@without_collection()
 def build_structure(project: Project) -> Structure:
     rough = unjoined(project, hull_form(project))
     parts, notes = join(rough.parts, project, rough.hull)

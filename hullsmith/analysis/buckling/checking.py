@@ -26,7 +26,8 @@ _SLIGHT = "it is too slight to hold the shell round, so the shell is checked wit
 def check_buckling(solution: Solution) -> RuleResult:
     parts = {part.member: part for part in solution.model.surface.parts}
     cases = [case for case in solution.cases if case.response.loads.any()]
-    reasons = {rib.part.member: why for rib in solution.model.surface.ribs if (why := _why_not(rib.part, bool(cases)))}
+    ribs = [rib for rib in solution.model.surface.ribs if not rib.is_link]
+    reasons = {rib.part.member: why for rib in ribs if (why := _why_not(rib.part, bool(cases)))}
     flat: list[MeshPanel] = []
     rolled: list[MeshPanel] = []
     for panel in solution.panels:
@@ -60,8 +61,8 @@ def _pillar_checks(case: CaseResult) -> Iterator[Check]:
         return
     for source, rib in enumerate(case.model.surface.ribs):
         part = rib.part
-        if part.is_tube and is_steel(part.material) and (own := beams.source == source).any():
-            length, gyration = math.dist(*rib.ends), math.sqrt((beams.inertia[own] / beams.area[own]).min())
+        if part.is_tube and not rib.is_link and is_steel(part.material) and (own := beams.source == source).any():
+            length, gyration = math.dist(*rib.foot.ends), math.sqrt((beams.inertia[own] / beams.area[own]).min())
             stress = max(-float(stresses.axial[own].min()), 0.0)
             inputs = {"l mm": length, "i mm": gyration, "σx MPa": stress}
             yield buckling_check(

@@ -6,18 +6,24 @@ from functools import partial
 
 import numpy as np
 import shapely
+from scipy.spatial import cKDTree
 
 from hullsmith.analysis.fe.mesh import FREEDOMS, Booleans, Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
-from hullsmith.models.derived.midsurface import FlatSheet
+from hullsmith.analysis.fe.quality import sides_and_angles
 from hullsmith.models.geometry.booleans import unite
 from hullsmith.models.geometry.outline import Outline
+from hullsmith.models.geometry.placement import Placement
+from hullsmith.models.geometry.rows import units
+from hullsmith.models.joints.meetings import SAME_MM
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
 from hullsmith.parametric.schema.cases import EdgeSupport
 
-ON_EDGE_MM = 0.1
+# A node is as far from an edge as the point that it was taken for.
+ON_EDGE_MM = 1.25 * SAME_MM
+DEEPEST_WEB_MM = 2000.0
 
 Held = tuple[Integers, Floats]
 
@@ -35,7 +41,8 @@ def edge_holds(model: FeModel, keys: EdgeSupport) -> Iterator[Held]:
         carried[nodes[~edge]] = True
     for panel, nodes, edge in zip(panels, platings, on_edges, strict=True):
         if keys.on in (None, panel.component, f"{panel.component}/{panel.place}"):
-            rim = nodes[edge & (~carried[nodes] | bool(keys.on))]
+            rim = nodes[edge]
+            rim = rim if keys.on else rim[~(carried[rim] | _is_surrounded(model, panel, rim))]
             every = np.union1d(rim, _member_ends(model, panel, rim))
             if keys.kind == "clamped":
                 yield from along_axes(every, range(FREEDOMS))
@@ -48,6 +55,18 @@ def edge_holds(model: FeModel, keys: EdgeSupport) -> Iterator[Held]:
             for x in block.x:
                 if not (np.abs(points[beyond, 0] - x) < ON_EDGE_MM).any():
                     yield from along_axes(model.nodes_on(0, x), range(FREEDOMS if keys.kind == "clamped" else 3))
+
+
+def _is_surrounded(model: FeModel, panel: Panel, nodes: Integers) -> Booleans:
+    """Whether plating in the panel's plane goes on all round a node, as it does at a seam."""
+    mesh, around = model.mesh, np.zeros(len(model.mesh.points))
+    for block in mesh.shells:
+        own = block[np.flatnonzero(np.isin(block.nodes, nodes).any(axis=1))]
+        own = own[
+            (np.abs(units(mesh.area_vectors(own)) @ panel.placement.normal) > 0.999) & (mesh.layers(own.nodes) == 0)
+        ]
+        around += np.bincount(own.nodes.ravel(), sides_and_angles(mesh.points, own)[1].ravel(), len(around))
+    return np.asarray(around[nodes] > 359)
 
 
 def along_axes(nodes: Integers, freedoms: Iterable[int]) -> Iterator[Held]:
@@ -66,17 +85,18 @@ def _is_plating(panel: Panel, part: Part) -> bool:
 
 
 def _other_panels(model: FeModel) -> Iterator[Panel]:
-    """Inner bottoms, free plates, and the decks of blocks that have no shell."""
-    groups: dict[tuple[str, str], list[FlatSheet]] = defaultdict(list)
+    """Inner bottoms, free plates, imported bulkheads, and the decks of blocks that have no shell."""
+    groups: dict[tuple[str, str], list[tuple[Placement, Outline]]] = defaultdict(list)
     blocks = model.structure.project.block
     for sheet in model.surface.sheets:
         part, block = sheet.part, blocks.get(sheet.part.component)
         is_bare_deck = part.role == "deck" and block is not None and not block.side
-        if isinstance(sheet, FlatSheet) and (part.role in ("inner_bottom", "plate") or is_bare_deck):
-            groups[part.component, part.place].append(sheet)
+        is_wall = part.is_finished and part.role == "plating"
+        if sheet.plane and sheet.form.is_flat and (part.role in ("inner_bottom", "plate") or is_bare_deck or is_wall):
+            groups[part.component, part.place].append((sheet.plane, sheet.outline))
     for (component, place), sheets in groups.items():
-        plane = sheets[0].placement
-        for outline in unite([sheet.outline for sheet in sheets if sheet.placement == plane]):
+        plane = sheets[0][0]
+        for outline in unite([figure for own, figure in sheets if own == plane]):
             yield Panel(component, place, plane, Outline(outline.outer), plane.normal)
 
 
@@ -90,10 +110,13 @@ def on_edge(panel: Panel, outline: Outline, points: Floats) -> Booleans:
 
 def _member_ends(model: FeModel, panel: Panel, rim: Integers) -> Integers:
     """The nodes of webs and flanges whose foot, on the member's line, is a held node of the rim."""
+    if panel.component in model.structure.project.ocx:
+        return _imported_ends(model, panel, rim)
     points, ends = model.mesh.points, [np.zeros(0, np.int64)]
     held = shapely.multipoints(panel.placement.local_points(points[rim])[:, :2])
     shapely.prepare(held)
-    lines = np.array([(sheet.placement.origin, sheet.placement.u) for sheet in model.surface.sheets])
+    planes = (sheet.plane or sheet.form.placement for sheet in model.surface.sheets)
+    lines = np.array([(plane.origin, plane.u) for plane in planes])
     for block in model.shells_of(lambda part: part.component == panel.component and not _is_plating(panel, part)):
         origin, along = lines[block.source, :1], lines[block.source, 1:]
         feet = origin + along * ((points[block.nodes] - origin) * along).sum(axis=2, keepdims=True)
@@ -105,6 +128,14 @@ def _member_ends(model: FeModel, panel: Panel, rim: Integers) -> Integers:
         seen = shapely.points(panel.placement.local_points(feet.reshape(-1, 3))[:, :2])
         ends.append(block.nodes.ravel()[shapely.dwithin(held, seen, ON_EDGE_MM)])
     return np.concatenate(ends)
+
+
+def _imported_ends(model: FeModel, panel: Panel, rim: Integers) -> Integers:
+    """A file does not say which plates are a panel's webs, so they are taken to be the open ones near it."""
+    nodes = model.nodes_of(lambda part: part.component == panel.component and not part.is_tight)
+    own, held = (panel.placement.local_points(model.mesh.points[each]) for each in (nodes, rim))
+    is_end = (np.abs(own[:, 2]) < DEEPEST_WEB_MM) & on_edge(panel, panel.outline, model.mesh.points[nodes])
+    return np.asarray(nodes[is_end & (cKDTree(held[:, :2]).query(own[:, :2])[0] < model.size)])
 
 
 def _along_edge(panel: Panel, nodes: Integers, points: Floats) -> Iterator[Held]:

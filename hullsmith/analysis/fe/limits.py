@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 
 from hullsmith.analysis.fe.mesh import FREEDOMS
-from hullsmith.analysis.fe.mesher import RefinedBox
+from hullsmith.analysis.fe.meshing.sizes import RefinedBox
 from hullsmith.errors import InputError
 from hullsmith.models.derived.midsurface import MidSurface
 from hullsmith.parametric.schema.fields import metres_hint

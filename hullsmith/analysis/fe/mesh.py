@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+
+from hullsmith.models.geometry.rows import connected, counted
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -72,6 +72,8 @@ class Mesh:
     points: Floats
     shells: tuple[Shells, ...]
     beams: Beams | None = None
+    has_laps: bool = False
+    """Whether some shells lie on the same nodes as others, as a doubler's do."""
 
     @property
     def blocks(self) -> list[Shells | Beams]:
@@ -104,6 +106,15 @@ class Mesh:
             )
         )
 
+    def layers(self, nodes: Integers) -> Integers:
+        """For shells (elements, corners): how many before each lie on the same nodes."""
+        if not (self.has_laps and len(nodes)):
+            return np.zeros(len(nodes), np.int64)
+        same = np.unique(np.sort(nodes, axis=1), axis=0, return_inverse=True)[1].ravel()
+        found = np.empty(len(nodes), np.int64)
+        found[np.argsort(same, kind="stable")] = counted(np.bincount(same))[1]
+        return found
+
     def valences(self) -> Integers:
         """How many shell elements meet at each node."""
         return np.bincount(np.concatenate([block.nodes.ravel() for block in self.shells]), minlength=len(self.points))
@@ -112,5 +123,4 @@ class Mesh:
         """For each node, the number of the connected piece that it belongs to."""
         first = np.concatenate([block.nodes[:, :-1].ravel() for block in self.blocks])
         second = np.concatenate([block.nodes[:, 1:].ravel() for block in self.blocks])
-        links = sparse.coo_array((np.ones(len(first), bool), (first, second)), shape=(len(self.points),) * 2)
-        return np.asarray(connected_components(links, directed=False)[1], dtype=np.int64)
+        return connected(len(self.points), first, second)

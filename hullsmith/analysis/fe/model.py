@@ -10,18 +10,21 @@ import numpy as np
 from hullsmith.analysis.afloat.tanks import TankSpace, tank_bounds, tank_spaces
 from hullsmith.analysis.fe.limits import check_size
 from hullsmith.analysis.fe.mesh import FREEDOMS, Beams, Floats, Integers, Mesh, Shells
-from hullsmith.analysis.fe.mesher import RefinedBox, mesh_surface
+from hullsmith.analysis.fe.meshing.links import linked
+from hullsmith.analysis.fe.meshing.mesher import mesh_network
+from hullsmith.analysis.fe.meshing.sizes import RefinedBox, Sizes
 from hullsmith.analysis.fe.restraints import rigid_motions
 from hullsmith.analysis.fe.ties import distribution
 from hullsmith.errors import InputError
-from hullsmith.models.derived.meeting import met_on_moulded_planes
-from hullsmith.models.derived.midsurface import Idealisation, MidSurface, mid_surface
+from hullsmith.models.derived.midsurface import Idealisation, MidSurface
 from hullsmith.models.geometry.placement import Box
+from hullsmith.models.joints.joints import joints_of
+from hullsmith.models.joints.ties import ties
 from hullsmith.models.parts import Part
 from hullsmith.models.spaces.facing import Facing
 from hullsmith.models.spaces.skin import Skin
 from hullsmith.models.spaces.tanks import TankBounds
-from hullsmith.models.structure import Structure
+from hullsmith.models.structure import Structure, without_collection
 from hullsmith.parametric.schema.cases import PlaneSupport, Refinement, SectionLoad
 
 ON_PLANE_MM = 0.1
@@ -114,6 +117,7 @@ class FeModel:
         return self.owners(block)[int(block.source[np.nonzero(block.nodes == node)[0][0]])]
 
 
+@without_collection()
 def make_model(
     structure: Structure, size: float | None = None, stiffeners: Idealisation | None = None, fineness: float = 1
 ) -> FeModel:
@@ -121,13 +125,15 @@ def make_model(
     keys = structure.project.mesh
     stiffeners = stiffeners or keys.stiffeners or "beams"
     worn = keys.corrosion * (keys.thickness == "net")
-    surface = met_on_moulded_planes(mid_surface(structure.on_board(), stiffeners, worn), worn)
-    if not surface.sheets:
+    joints = joints_of(structure)
+    network = joints.lines(stiffeners, worn, _planes(structure))
+    if not (surface := network.surface).sheets:
         raise InputError("has no existing or new plating to mesh; add a component")
     size = (keys.size or _usual_size(structure, surface) if size is None else size) / fineness
     boxes = [_refined(structure, each, fineness) for each in keys.refine]
     check_size(surface, size, boxes)
-    return FeModel(structure, surface, mesh_surface(surface, size, boxes, _planes(structure)), size, stiffeners)
+    surface, mesh = linked(surface, mesh_network(network, Sizes(size, boxes)), ties(joints, network))
+    return FeModel(structure, surface, mesh, size, stiffeners)
 
 
 def _refined(structure: Structure, keys: Refinement, fineness: float) -> RefinedBox:

@@ -84,11 +84,13 @@ def mesh_panels(model: FeModel, elements: Elements) -> Iterator[MeshPanel]:
     count = len(model.mesh.points)
     ends = np.sort([elements.nodes, np.roll(elements.nodes, -1, axis=1)], axis=0).reshape(2, -1)
     real = np.flatnonzero(ends[0] != ends[1])
-    keys, owners = ends[0, real] * count + ends[1, real], real // 4
+    # A doubler is a panel of its own, and the plating under it is checked without it.
+    layers = model.mesh.layers(elements.nodes)[real // 4]
+    keys, owners = (layers * count + ends[0, real]) * count + ends[1, real], real // 4
     order = np.argsort(keys, kind="stable")
     edges, first, uses = np.unique(keys[order], return_index=True, return_counts=True)
     beams = np.sort(model.mesh.beams.nodes, axis=1) @ (count, 1) if model.mesh.beams else np.zeros(0, int)
-    is_bare = ~np.isin(edges, beams)
+    is_bare = ~np.isin(edges % count**2, beams)
     pairs = np.flatnonzero((uses == 2) & is_bare)
     one, other = owners[order[first[pairs]]], owners[order[first[pairs] + 1]]
     joined = np.abs((elements.normals[one] * elements.normals[other]).sum(axis=1)) > SMOOTH
@@ -98,7 +100,10 @@ def mesh_panels(model: FeModel, elements: Elements) -> Iterator[MeshPanel]:
     def by_panel(values: Integers, of: Integers) -> list[Integers]:
         return np.split(values[np.argsort(of, kind="stable")], np.cumsum(np.bincount(of, minlength=panels))[:-1])
 
-    on_rim, is_open = ~np.isin(keys, edges[pairs[joined]]), np.isin(keys, edges[(uses == 1) & is_bare])
+    on_rim, is_open = (
+        ~np.isin(keys, edges[pairs[joined]]),
+        np.isin(keys, edges[(uses == 1) & is_bare & (edges < count**2)]),
+    )
     rims, opens = (by_panel(ends[:, real[chosen]].T, labels[owners[chosen]]) for chosen in (on_rim, is_open))
     for own, rim, open_edges in zip(by_panel(np.arange(len(labels)), labels), rims, opens, strict=True):
         sources = elements.source[own[np.argsort(elements.thickness[own], kind="stable")]].tolist()

@@ -27,7 +27,7 @@ class Quality:
     """Shells beyond the limits above."""
 
 
-def _sides_and_angles(points: Floats, block: Shells) -> tuple[Floats, Floats]:
+def sides_and_angles(points: Floats, block: Shells) -> tuple[Floats, Floats]:
     sides = points[np.roll(block.nodes, -1, axis=1)] - points[block.nodes]
     lengths = np.linalg.norm(sides, axis=2)
     cosines = -(sides * np.roll(sides, 1, axis=1)).sum(axis=2) / (lengths * np.roll(lengths, 1, axis=1))
@@ -35,7 +35,7 @@ def _sides_and_angles(points: Floats, block: Shells) -> tuple[Floats, Floats]:
 
 
 def mesh_quality(mesh: Mesh) -> Quality:
-    measured = [_sides_and_angles(mesh.points, block) for block in mesh.shells]
+    measured = [sides_and_angles(mesh.points, block) for block in mesh.shells]
     aspects = np.concatenate([lengths.max(axis=1) / lengths.min(axis=1) for lengths, _ in measured])
     least, greatest = (np.concatenate([pick(angles, axis=1) for _, angles in measured]) for pick in (np.min, np.max))
     counts = {block.nodes.shape[1]: len(block) for block in mesh.blocks}
@@ -71,7 +71,7 @@ def singular_nodes(mesh: Mesh, held: Integers, loaded: Integers) -> Booleans:
     )
     planes = (np.linalg.eigvalsh(spread.reshape(-1, 3, 3)) > np.sin(np.radians(KINK_DEGREES)) ** 2).sum(axis=1)
     around = np.bincount(
-        start, np.concatenate([_sides_and_angles(mesh.points, block)[1].ravel() for block in mesh.shells]), count
+        start, np.concatenate([sides_and_angles(mesh.points, block)[1].ravel() for block in mesh.shells]), count
     )
     is_corner = (planes == 1) & (around > 180 + REENTRANT_DEGREES)
     singular = (

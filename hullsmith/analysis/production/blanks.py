@@ -8,10 +8,9 @@ import numpy as np
 import shapely
 from shapely.affinity import affine_transform
 
-from hullsmith.analysis.welds import Joint
-from hullsmith.models.derived.contact import edge_points, touches
 from hullsmith.models.derived.flat_patterns import flat_pattern
 from hullsmith.models.geometry.outline import Motion, Outline
+from hullsmith.models.joints.contacts import Joint
 from hullsmith.models.parts import Part
 from hullsmith.models.shapes.patterns import Pattern
 
@@ -53,41 +52,29 @@ class Blank:
 def blanks(parts: Sequence[Part], joints: Sequence[Joint]) -> Iterator[Blank]:
     standing = defaultdict(list)
     for joint in joints:
-        if not joint.is_butt and joint.part is not joint.other:
-            standing[joint.other.id].append(joint.part)
+        if joint.kind != "butt" and joint.other:
+            standing[joint.other.id].append(joint)
     for part in parts:
         if part.status == "new" and part.plate:
             form, _ = part.plate.standard
             pattern = flat_pattern(form)
-            markings = [marking for member in standing[part.id] for marking in _markings(part, pattern, member)]
+            markings = [marking for joint in standing[part.id] for marking in _markings(part, pattern, joint)]
             bends = [shapely.LineString([bend.start, bend.end]) for bend in pattern.bends]
             blank = Blank(part, form.thickness, pattern.outline, markings, bends, pattern.forming)
             is_face_down = form.is_flat and 2 * sum(each.is_far for each in markings) > len(markings)
             yield (blank.moved(_FLIPS[1]) if is_face_down else blank).at_origin()
 
 
-def _markings(plate: Part, pattern: Pattern, member: Part) -> Iterator[Marking]:
-    """The middle of the member's web or plate, where its edge lies on this one."""
-    points, _ = edge_points(member.shape)
-    where = plate.shape.standard[1]
-    near = np.flatnonzero(
-        ((points[:, 0] > np.subtract(plate.shape.box.low, 50)) & (points[:, 0] < np.add(plate.shape.box.high, 50))).all(
-            axis=1
-        )
-    )
-    touching = near[touches(plate.shape, points[near]).any(axis=1)]
-    flat = pattern.flatten(
-        (points[touching].mean(axis=1) - where.origin) @ np.array([where.u, where.v, where.normal]).T
-    )
-    if len(flat) < 2:
-        return
-    breaks = (np.diff(touching) > 1) | (np.linalg.norm(np.diff(flat[:, :2], axis=0), axis=1) > 100)
-    for run in np.split(flat, np.flatnonzero(breaks) + 1):
-        if len(run) > 1 and abs(run[:, 2].mean()) > 0.5:
-            line = shapely.LineString(run[:, :2]).simplify(0.3).intersection(pattern.outline.polygon)
-            for piece in shapely.get_parts(line):
-                if piece.length >= SHORTEST_MARK_MM:
-                    yield Marking(piece, bool(run[:, 2].mean() < 0))
+def _markings(plate: Part, pattern: Pattern, joint: Joint) -> Iterator[Marking]:
+    """The middle of a member's web or plate, where its edge lies on this one."""
+    for points in joint.lines:
+        flat = pattern.flatten(plate.shape.standard[1].local_points(points))
+        # A line round a closed cylinder jumps where that is cut open.
+        for run in np.split(flat, np.flatnonzero(np.linalg.norm(np.diff(flat[:, :2], axis=0), axis=1) > 100) + 1):
+            if len(run) > 1 and abs(run[:, 2].mean()) > 0.5:
+                line = shapely.LineString(run[:, :2]).simplify(0.3).intersection(pattern.outline.polygon)
+                pieces = (piece for piece in shapely.get_parts(line) if piece.length >= SHORTEST_MARK_MM)
+                yield from (Marking(piece, bool(run[:, 2].mean() < 0)) for piece in pieces)
 
 
 def for_the_mark(equals: Sequence[Blank]) -> Blank:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from hullsmith.analysis.production.bars import StockBar, packed
 from hullsmith.analysis.production.blanks import Blank, blanks, for_the_mark
 from hullsmith.analysis.production.nesting import Nest, nest
-from hullsmith.analysis.welds import Joint
+from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
 
@@ -28,8 +28,8 @@ class ProductionPlan:
         return sum(each.used * each.thickness for each in self.nests) / stock if stock else None
 
 
-def production_plan(structure: Structure, joints: Sequence[Joint]) -> ProductionPlan:
-    keys, every = structure.project.production, list(blanks(structure.parts, joints))
+def production_plan(structure: Structure) -> ProductionPlan:
+    keys, every = structure.project.production, list(blanks(structure.parts, joints_of(structure).new))
     by_mark = defaultdict(list)
     for blank in every:
         by_mark[blank.part.mark].append(blank)

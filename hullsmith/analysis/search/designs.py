@@ -140,9 +140,8 @@ class Design:
         if self.criteria.objective == "mass":
             return self.weights.total.mass
         from hullsmith.analysis.estimate import estimate
-        from hullsmith.analysis.welds import joints
 
-        if (cost := estimate(self.structure, self.weights, list(joints(self.structure))).cost) is None:
+        if (cost := estimate(self.structure, self.weights).cost) is None:
             raise InputError("is missing, and the cost needs it; give steel_per_tonne at least", key="estimate.rates")
         return cost
 

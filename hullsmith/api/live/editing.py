@@ -41,7 +41,7 @@ class Snapshot:
 
     @cached_property
     def drawings(self) -> list[Drawn]:
-        return list(drawings(self.studies.structure, self.studies.joints))
+        return list(drawings(self.studies.structure))
 
 
 class Editing:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from hullsmith.analysis.fe.mesh import FREEDOMS
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.modes import Mode
@@ -48,10 +50,11 @@ def mesh_chapter(model: FeModel, steel: float) -> Chapter:
         f"{mesh.mass:.0f} kg, {100 * (mesh.mass / steel - 1):+.1f} % on the solids"
     ]
     pieces = mesh.pieces()
-    firsts = [model.part_at(int((pieces == number).argmax())).member for number in range(min(quality.pieces, 4))]
-    notes = [f"the mesh is in {quality.pieces} pieces that do not touch, starting at {', '.join(firsts)}"] * (
-        quality.pieces > 1
+    largest, *others = (
+        model.part_at(int((pieces == number).argmax())).member for number in np.argsort(-np.bincount(pieces))[:4]
     )
+    apart = f"the largest has {largest}, and apart from it are {', '.join(others)}{' and more' * (quality.pieces > 4)}"
+    notes = [f"the mesh is in {quality.pieces} pieces that do not touch: {apart}"] * (quality.pieces > 1)
     return Chapter("mesh", "Mesh", [table], {"mesh": record}, summary, notes=notes)
 
 

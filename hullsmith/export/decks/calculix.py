@@ -96,7 +96,7 @@ def _rigid_equations(points: Floats, nodes: Integers, centre: Floats, master: in
 
 
 def _elements(model: FeModel) -> Iterator[str]:
-    materials = list(dict.fromkeys(part.material for part in model.surface.parts))
+    materials = list(dict.fromkeys(each.part.material for each in model.surface.sources))
     for number, each in enumerate(materials, 1):
         yield from (
             f"** {label(each.name)}",

@@ -90,7 +90,7 @@ def _elements(model: FeModel) -> Iterator[str]:
     sheets, ribs = model.surface.sheets, model.surface.ribs
     materials = {
         material: number
-        for number, material in enumerate(dict.fromkeys(part.material for part in model.surface.parts), 1)
+        for number, material in enumerate(dict.fromkeys(each.part.material for each in model.surface.sources), 1)
     }
     for material, number in materials.items():
         yield _card(

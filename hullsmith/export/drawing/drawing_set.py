@@ -9,7 +9,6 @@ from typing import Any
 
 from ezdxf.document import Drawing
 
-from hullsmith.analysis.welds import Joint
 from hullsmith.errors import InputError
 from hullsmith.export.drawing.dxf import sheet_document
 from hullsmith.export.drawing.ink import Ink, page_ink
@@ -60,10 +59,10 @@ class Drawn:
         ]
 
 
-def drawings(structure: Structure, joints: Sequence[Joint]) -> Iterator[Drawn]:
+def drawings(structure: Structure) -> Iterator[Drawn]:
     project, keys = structure.project, structure.project.drawing
     block: TitleBlock = OwnTitleBlock(keys.title_block) if keys.title_block else StandardTitleBlock()
-    sheets = list(_sheets(structure, joints))
+    sheets = list(_sheets(structure))
     stems = distinct_stems(sheet.name for sheet in sheets)
     for number, (sheet, stem) in enumerate(zip(sheets, stems, strict=True), 1):
         scale, pages = lay_out(sheet, block.size)
@@ -87,7 +86,7 @@ def write_drawings(folder: Path, drawn: Sequence[Drawn]) -> None:
     write_pdf(folder / "drawings.pdf", (ink for each in drawn for ink in each.inks))
 
 
-def _sheets(structure: Structure, joints: Sequence[Joint]) -> Iterator[Sheet]:
+def _sheets(structure: Structure) -> Iterator[Sheet]:
     """A component that is partly cut out is drawn as it stays; one that goes wholly, as it was."""
     if structure.hull and _has_lines_plan(structure):
         yield lines_plan_sheet(structure.hull, structure.project.ship.length)
@@ -97,10 +96,10 @@ def _sheets(structure: Structure, joints: Sequence[Joint]) -> Iterator[Sheet]:
         panels = [panel for panel in structure.panels if panel.component == name]
         for panel in panels:
             if parts := [part for part in own if panel.owns(part)]:
-                yield bulkhead_sheet(Subject(structure, joints, parts), panel)
+                yield bulkhead_sheet(Subject(structure, parts), panel)
         if own and not panels:
-            subject = Subject(structure, joints, own)
+            subject = Subject(structure, own)
             yield from _SHEETS[table](subject, name, keys) if table in _SHEETS else [three_views_sheet(subject, name)]
     if removed := [part for part in structure.parts if part.status == "removed"]:
-        yield removal_sheet(Subject(structure, joints, removed))
-    yield from asked_sheets(Subject(structure, joints, structure.on_board()))
+        yield removal_sheet(Subject(structure, removed))
+    yield from asked_sheets(Subject(structure, structure.on_board()))

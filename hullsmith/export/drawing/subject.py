@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from hullsmith.analysis.welds import Joint
+from hullsmith.models.joints.contacts import Joint
+from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.marks import short_mark
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
@@ -17,7 +18,6 @@ class Subject:
     """`own` parts are marked, dimensioned and listed."""
 
     structure: Structure
-    joints: Sequence[Joint]
     own: Sequence[Part]
 
     @cached_property
@@ -44,9 +44,9 @@ class Subject:
         return self.structure.project.ship.frame_spacing
 
     @cached_property
-    def joints_of(self) -> dict[str, list[Joint]]:
+    def joints(self) -> dict[str, list[Joint]]:
         """By the part whose edge is welded, the longest first."""
-        found = defaultdict(list)
-        for joint in sorted((each for each in self.joints if self.owns(each.part)), key=lambda each: -each.length):
+        found, own = defaultdict(list), [each for each in joints_of(self.structure).new if self.owns(each.part)]
+        for joint in sorted(own, key=lambda each: -each.length):
             found[joint.part.id].append(joint)
         return found

@@ -29,13 +29,13 @@ def mark_seams(sketch: Sketch, subject: Subject, seen: Sequence[Seen]) -> tuple[
     }
     positions: tuple[list[float], list[float]] = [], []
     for each in by_id.values():
-        for joint in subject.joints_of.get(each.part.id, ()):
-            other = by_id.get(joint.other.id)
+        for joint in subject.joints.get(each.part.id, ()):
+            other = joint.other and by_id.get(joint.other.id)
             if not (
-                joint.is_butt
+                joint.kind == "butt"
                 and other
                 and other.how == each.how
-                and "collar" not in (joint.part.role, joint.other.role)
+                and "collar" not in (joint.part.role, other.part.role)
             ):
                 continue
             seam = _meeting(each, other)
@@ -60,18 +60,16 @@ def mark_seams(sketch: Sketch, subject: Subject, seen: Sequence[Seen]) -> tuple[
 def weld_symbols(sketch: Sketch, subject: Subject, seen: Sequence[Seen]) -> None:
     """One for each role and throat; the notes say that they are typical."""
     by_id = {each.part.id: each for each in seen}
-    kinds: dict[tuple[str, float], list[tuple[Seen, Seen]]] = {}
+    kinds: dict[tuple[str, float, bool], list[tuple[Seen, Seen]]] = {}
     for each in seen:
-        fillets = (
-            joint
-            for joint in subject.joints_of.get(each.part.id, ())
-            if not joint.is_butt and joint.other is not joint.part
-        )
-        joint = next((joint for joint in fillets if joint.other.id in by_id and not joint.other.is_flange), None)
-        if joint and each.part.status == "new" and not each.part.is_flange and each.part.role != "collar":
-            size = subject.structure.project.drawing.throat or throat(joint)
-            kinds.setdefault((each.part.role, size), []).append((each, by_id[joint.other.id]))
-    for (_, size), pairs in list(kinds.items())[:MOST_SYMBOLS]:
+        if each.part.status != "new" or each.part.is_flange or each.part.role == "collar":
+            continue
+        for joint in subject.joints.get(each.part.id, ()):
+            if joint.kind != "butt" and joint.other and joint.other.id in by_id and not joint.other.is_flange:
+                size = subject.structure.project.drawing.throat or throat(joint)
+                kinds.setdefault((each.part.role, size, joint.kind == "lap"), []).append((each, by_id[joint.other.id]))
+                break
+    for (_, size, is_lap), pairs in list(kinds.items())[:MOST_SYMBOLS]:
         meetings = (
             each.figure if each.how == "line" else _meeting(each, other)
             for each, other in pairs[:: 1 + len(pairs) // 4]
@@ -84,10 +82,15 @@ def weld_symbols(sketch: Sketch, subject: Subject, seen: Sequence[Seen]) -> None
         ]
         if lines:
             points = shapely.line_interpolate_point([[line] for line in lines], (0.35, 0.65), normalized=True)
-            _double_fillet(sketch, [(x, y) for x, y in shapely.get_coordinates(points).tolist()], f"a{size:g}")
+            _fillet(
+                sketch,
+                [(x, y) for x, y in shapely.get_coordinates(points).tolist()],
+                f"a{size:g}",
+                is_double=not is_lap,
+            )
 
 
-def _double_fillet(sketch: Sketch, anchors: Sequence[Point], size: str) -> None:
+def _fillet(sketch: Sketch, anchors: Sequence[Point], size: str, *, is_double: bool) -> None:
     scale = sketch.scale
     start, _, end, _ = Text(size, (0, 0)).bounds(1)
     width = end - start + TRIANGLE_MM + 3
@@ -95,4 +98,4 @@ def _double_fillet(sketch: Sketch, anchors: Sequence[Point], size: str) -> None:
     left, y = min(shelf.knee[0], shelf.knee[0] + shelf.sense * width * scale), shelf.knee[1]
     upright, leg = left + (end - start + 1.5) * scale, TRIANGLE_MM * scale
     sketch.write(Text(size, (left + 1.2 * scale, y + 2.2 * scale), align="left", layer="WELD"))
-    sketch.line([(upright + leg, y), (upright, y + leg), (upright, y - leg), (upright + leg, y)], "WELD")
+    sketch.line([(upright + leg, y), (upright, y + leg), (upright, y - leg * is_double), (upright + leg, y)], "WELD")

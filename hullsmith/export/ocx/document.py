@@ -1,7 +1,7 @@
 """A whole OCX file: the vessel, its frames, and its parts gathered into panels."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from importlib.metadata import version
@@ -17,20 +17,20 @@ from hullsmith.export.ocx.surfaces import add_surface, contours, in_plane
 from hullsmith.export.ocx.writer import NAMESPACE, Geometry, Identity, add, quantity
 from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.geometry.booleans import unite
-from hullsmith.models.geometry.neighbours import overlapping
-from hullsmith.models.geometry.placement import Box, added, dot
+from hullsmith.models.joints.joints import Joints, joints_of
 from hullsmith.models.ocx_functions import function_of
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.contract import Plating, Profiled
+from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.structure import State, Structure
 from hullsmith.parametric.ocx_document import Element
 from hullsmith.parametric.schema.project import Project
 from hullsmith.parametric.units import SPEED
 
 
-def write_ocx(path: Path, project: Project, parts: Sequence[Part]) -> None:
+def write_ocx(path: Path, structure: Structure, state: State) -> None:
+    project, parts = structure.project, structure.on_board(state)
     ship = project.ship.name
     root = etree.Element(f"{{{NAMESPACE}}}ocxXML", schemaVersion="3.1.0", nsmap={"ocx": NAMESPACE, "unitsml": UNITSML})
     root.addprevious(etree.Comment(f" {SIGNATURE} "))
@@ -42,7 +42,7 @@ def write_ocx(path: Path, project: Project, parts: Sequence[Part]) -> None:
     vessel, writer = Identity(ship, "Vessel", ship).entity(root), PartWriter(ship)
     _add_particulars(vessel, project, parts)
     panels = _panels([part for part in parts if part.is_plate and part.role not in FITTINGS])
-    carried = _stiffeners_by_panel(panels, [part for part in parts if isinstance(part.shape, Profiled)])
+    carried = _stiffeners_by_panel(panels, joints_of(structure, state))
     for name, plates in panels.items():
         _add_panel(vessel, writer, name, plates, carried[name])
     brackets = {
@@ -103,24 +103,18 @@ def _panels(plates: Sequence[Part]) -> dict[str, list[Part]]:
     return {group[0].id: group for group in groups.values()}
 
 
-def _stiffeners_by_panel(panels: dict[str, list[Part]], bars: Sequence[Part]) -> dict[str | None, list[Part]]:
-    """Each goes with the panel that its foot runs along, or else under None."""
-    plates = [(name, part.shape) for name, group in panels.items() for part in group if not part.is_flange]
-    reaches = [Box(added(bar.shape.box.low, (-1, -1, -1)), added(bar.shape.box.high, (1, 1, 1))) for bar in bars]
-    hosts: dict[int, str] = {}
-    for index, other in overlapping(reaches, [shape.box for _, shape in plates]):
-        bar, (name, plate) = bars[index].shape, plates[other]
-        if isinstance(bar, Bar) and isinstance(plate, FlatPlate):
-            above = plate.placement.local(bar.placement.point(bar.ends[0], 0))[2]
-            is_standing = (
-                abs(dot(bar.placement.v, plate.placement.normal)) > 0.9
-                and abs(dot(bar.placement.u, plate.placement.normal)) < 1e-6
-            )
-            if is_standing and min(abs(above - face) for face in plate.depth) < 0.5:
-                hosts.setdefault(index, name)
+def _stiffeners_by_panel(panels: dict[str, list[Part]], joints: Joints) -> dict[str | None, list[Part]]:
+    """Each goes with the flat panel that most of its foot is joined to, or else under None."""
+    names = {
+        part.id: name for name, group in panels.items() for part in group if part.is_flat_plate and not part.is_flange
+    }
+    lengths: dict[str, Counter[str]] = defaultdict(Counter)
+    for joint in joints.of(lambda part: part.profile is not None):
+        if joint.kind == "tee" and joint.other and joint.other.id in names:
+            lengths[joint.part.id][names[joint.other.id]] += round(joint.length)
     carried: dict[str | None, list[Part]] = defaultdict(list)
-    for index, part in enumerate(bars):
-        carried[hosts.get(index)].append(part)
+    for part in (each for each in joints.parts if each.profile):
+        carried[next((name for name, _ in lengths[part.id].most_common(1)), None)].append(part)
     return carried
 
 

@@ -10,14 +10,21 @@ from hullsmith.models.shapes.contract import Shape
 def edge_points(shape: Shape) -> tuple[np.ndarray, np.ndarray]:
     """Points (points, 2 faces, 3) along the edges of a plate or a web, and the length that each stands for."""
     form, placement = shape.standard
-    points, lengths = _form_edge_points(form)
-    return points @ placement.axes + placement.origin, lengths
+    points = _rim(form)
+    lengths = np.linalg.norm(points[:, 2, 0] - points[:, 0, 0], axis=1)
+    return points[:, 1] @ placement.axes + placement.origin, lengths
+
+
+def step_ends(shape: Shape, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where the stretches of edge start and end that some of those points stand for."""
+    form, placement = shape.standard
+    start, _, end = np.moveaxis(_rim(form)[steps] @ placement.axes + placement.origin, 1, 0)
+    return start, end
 
 
 @lru_cache(maxsize=2048)
-def _form_edge_points(form: Shape) -> tuple[np.ndarray, np.ndarray]:
-    points = form.rim()
-    return points[:, 1], np.linalg.norm(points[:, 2, 0] - points[:, 0, 0], axis=1)
+def _rim(form: Shape) -> np.ndarray:
+    return form.rim()
 
 
 def touches(shape: Shape, points: np.ndarray) -> np.ndarray:

@@ -18,7 +18,7 @@ class Facing:
 
     def inward(self, sheet: Sheet) -> float:
         """1 where it is pushed the way that its normal points: into the hull, or toward its stiffeners."""
-        part, normal = sheet.part, sheet.placement.normal
+        part, normal = sheet.part, sheet.form.placement.normal
         if panel := next((each for each in self.skin.structure.panels if each.is_plating(part)), None):
             return dot(panel.face, normal)
         if part.member in self.skin.free_plates:

@@ -17,7 +17,7 @@ from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
 from hullsmith.models.shapes.surfaces import Facet
 from hullsmith.models.stretches import LOOSE
-from hullsmith.models.structure import Structure
+from hullsmith.models.structure import Structure, known_once
 from hullsmith.parametric.schema.loading import Tank
 
 # A limit may be given to either face of flat plating, or a little short of it.
@@ -80,6 +80,7 @@ def _distances(facet: Facet, points: np.ndarray, axis: int) -> np.ndarray:
     return np.where(is_hit, distances, math.nan)
 
 
+@known_once
 def barriers(structure: Structure) -> list[Barrier]:
     """Of the tight steel within the hull, and of free plates."""
     folded = {(each.component, each.place): each for each in structure.panels}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from hullsmith.analysis.fe.edges import on_edge
-from hullsmith.analysis.fe.mesh import Booleans, Floats
+from hullsmith.analysis.fe.mesh import Booleans, Floats, Shells
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.pressure import pressure_forces
 from hullsmith.models.geometry.outline import Span
@@ -42,15 +42,21 @@ def is_named(part: Part, name: str) -> bool:
     )
 
 
+def _surfaces(model: FeModel, wanted: Callable[[Part], bool]) -> list[Shells]:
+    """Lapped plates have one surface between them to be pressed on."""
+    return [block[model.mesh.layers(block.nodes) == 0] for block in model.shells_of(wanted)]
+
+
 def on_plating(model: FeModel, wanted: Callable[[Part], bool], field: Field) -> Floats:
     """(nodes, 3)."""
     points = model.mesh.points
-    senses = model.inward * [wanted(sheet.part) for sheet in model.surface.sheets]
     pressure, limits = field(points)
     forces = np.zeros_like(points)
-    for block in model.mesh.shells:
+    for block in _surfaces(model, wanted):
         for sense in (-1, 1):
-            forces += sense * pressure_forces(points, block.nodes[sense * senses[block.source] > 0], pressure, limits)
+            forces += sense * pressure_forces(
+                points, block.nodes[sense * model.inward[block.source] > 0], pressure, limits
+            )
     for panel in model.structure.panels:
         if panel.apertures and any(
             panel.is_plating(sheet.part) and wanted(sheet.part) for sheet in model.surface.sheets
@@ -79,7 +85,7 @@ def from_space(
     """On each element that has a space on one side only. `holds` tells if figures (figures, corners, 3) are in it."""
     mesh, outside = model.mesh, -model.inward * [model.skin.has(sheet.part) for sheet in model.surface.sheets]
     forces, (pressure, limits) = np.zeros_like(mesh.points), field(mesh.points)
-    for block in model.shells_of(wanted):
+    for block in _surfaces(model, wanted):
         normals = mesh.area_vectors(block)
         normals *= BESIDE_MM / np.linalg.norm(normals, axis=1, keepdims=True)
         corners = mesh.points[block.nodes]
