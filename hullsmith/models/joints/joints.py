@@ -49,15 +49,19 @@ class Joints:
         pairs = pairs[pairs[:, 0] < pairs[:, 1]]
         return np.asarray(pairs[np.lexsort(pairs.T[::-1])])
 
-    def edges(self, pairs: np.ndarray) -> list[tuple[Joint | None, Joint | None]]:
-        """For each pair, what of each part's edge lies against the other, however little."""
-        wanted = [pair for one, other in pairs.tolist() for pair in ((one, other), (other, one))]
-        unknown = np.array([pair for pair in wanted if pair not in self._edges], np.int64).reshape(-1, 2)
+    def against(self, pairs: np.ndarray) -> list[Joint | None]:
+        """For each pair, what of the first part's edge lies against the second, however little."""
+        unknown = pairs[np.array([(one, other) not in self._edges for one, other in pairs.tolist()], bool)]
         for one, rows in grouped(unknown[:, 0]):
             others = unknown[rows, 1].tolist()
             found = edges_against(self.parts[one], [self.parts[other] for other in others])
             self._edges.update(zip(((one, other) for other in others), found, strict=True))
-        return [(self._edges[one, other], self._edges[other, one]) for one, other in pairs.tolist()]
+        return [self._edges[one, other] for one, other in pairs.tolist()]
+
+    def edges(self, pairs: np.ndarray) -> list[tuple[Joint | None, Joint | None]]:
+        """The same both ways."""
+        found = self.against(np.concatenate([pairs, pairs[:, ::-1]]))
+        return list(zip(found[: len(pairs)], found[len(pairs) :], strict=True))
 
     def of(self, is_wanted: Callable[[Part], bool]) -> list[Joint]:
         """Those that any such part has, to other steel or to a hull that is a form only."""

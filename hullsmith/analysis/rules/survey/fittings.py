@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from hullsmith.models.geometry.neighbours import overlapping
+import numpy as np
+
 from hullsmith.models.geometry.placement import Box, are_parallel
+from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
 
@@ -20,15 +22,14 @@ class Fittings(NamedTuple):
 def fittings(structure: Structure) -> Fittings:
     on_board = structure.on_board()
     plates = [part for part in on_board if part.role == "bracket" and not part.is_flange]
-    bracketed = [part for part in on_board if part.ending and part.ending.bracket]
-    brackets, bites = defaultdict(list), defaultdict(list)
-    # By touch and not by host, since two members that meet share the bracket in their corner.
-    for one, other in overlapping([part.shape.box for part in bracketed], [part.shape.box for part in plates], -0.5):
-        member, plate = bracketed[one], plates[other]
-        own = member.shape.placement
-        is_in_plane = abs(own.local(plate.shape.placement.origin)[2]) < member.thickness
-        if plate.host == member.member or (is_in_plane and are_parallel(own.normal, plate.shape.placement.normal)):
-            brackets[member.member].append(plate)
+    brackets, bites, joints = defaultdict(list), defaultdict(list), joints_of(structure)
+    is_plate = np.array([part.role == "bracket" and not part.is_flange for part in on_board], bool)
+    is_member = np.array([bool(part.ending and part.ending.bracket) for part in on_board], bool)
+    pairs = np.concatenate([joints.near, joints.near[:, ::-1]])
+    # By their joints and not by host, since two members that meet share the bracket in their corner.
+    for joint in joints.against(pairs[is_plate[pairs[:, 0]] & is_member[pairs[:, 1]]]):
+        if joint and joint.other and _is_in_plane(joint.part, joint.other):
+            brackets[joint.other.member].append(joint.part)
     # The flange of a built member is a part of its own, and may stand between its web and the bracket.
     for plate in plates:
         brackets[plate.host].append(plate)
@@ -37,3 +38,8 @@ def fittings(structure: Structure) -> Fittings:
             if part.member.endswith(f"/{name}"):
                 bites[part.host if part.is_flange else part.member.removesuffix(f"/{name}")].append(part.shape.box)
     return Fittings(dict(brackets), dict(bites))
+
+
+def _is_in_plane(plate: Part, member: Part) -> bool:
+    own, other = member.shape.placement, plate.shape.placement
+    return abs(own.local(other.origin)[2]) < member.thickness and are_parallel(own.normal, other.normal)

@@ -1,6 +1,5 @@
 """Each stretch of plating laid flat, with the lines of all that stands on it."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,10 +10,11 @@ import shapely
 from hullsmith.analysis.rules.survey.pillars import pillar_ribs, standing_pillars
 from hullsmith.analysis.rules.survey.ribs import Rib, ribs
 from hullsmith.analysis.rules.survey.rims import as_hung, loose_rim, shell_boxes
-from hullsmith.analysis.rules.survey.walls import NEAR_MM, Wall, walls_of
-from hullsmith.models.geometry.neighbours import overlapping
+from hullsmith.analysis.rules.survey.walls import NEAR_MM, Wall, standing_on, wall_of
 from hullsmith.models.geometry.placement import Box, Placement, Vector
+from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.parts import Part
+from hullsmith.models.shapes.surfaces import Facet
 from hullsmith.models.stretches import LOOSE, Stretch
 from hullsmith.models.structure import Structure
 
@@ -110,34 +110,22 @@ def distances(figure: shapely.Geometry, origin: np.ndarray, direction: np.ndarra
 
 def surfaces(structure: Structure, members: Sequence[Part]) -> Iterator[Surface]:
     """Of built plating, but for a round hull's. All steel on board may stand on it."""
-    walls = [wall for part in members if not part.is_flange for form in part.moulded for wall in walls_of(part, form)]
     rounded = structure.project.cylinder
     stretches = [
         each
         for each in structure.stretches
         if each.role != LOOSE and any(sheet.part.component not in rounded for sheet in each.sheets)
     ]
-    plating = [
-        (index, wall) for index, each in enumerate(stretches) for sheet in each.sheets for wall in walls_of(*sheet)
-    ]
-    near: dict[int, list[tuple[Wall, Wall]]] = defaultdict(list)
-    for one, other in overlapping(
-        [wall.box.grown(NEAR_MM) for _, wall in plating], [wall.box.grown(NEAR_MM) for wall in walls]
-    ):
-        near[plating[one][0]].append((walls[other], plating[one][1]))
+    if not stretches:
+        return
+    network = joints_of(structure).lines()
+    walls, lines = list(filter(None, map(wall_of, network.surface.sources))), standing_on(network, stretches)
+    bends = [wall for wall in walls if wall.part.role in ("frame", "web_frame") and wall.outline.circles]
     pillars, shells, found = standing_pillars(structure, members, walls), shell_boxes(stretches), []
     for index, stretch in enumerate(stretches):
-        plates = {sheet.part.member for sheet in stretch.sheets}
-        lines = [
-            line for wall, plate in near[index] if wall.part.member not in plates and (line := wall.line_on(plate))
-        ]
-        bends = {
-            id(wall): wall
-            for wall, _ in near[index]
-            if wall.part.role in ("frame", "web_frame") and wall.outline.circles
-        }
-        standing = [*ribs(stretch.chart, lines), *pillar_ribs(pillars, stretch)]
-        found.append(Surface(stretch, standing, loose_rim(stretch, standing, shells), list(bends.values())))
+        near = [wall for wall in bends if Facet(wall.plane, wall.outline).box.overlap(stretch.box) > -2 * NEAR_MM]
+        standing = [*ribs(stretch.chart, lines[index]), *pillar_ribs(pillars, stretch)]
+        found.append(Surface(stretch, standing, loose_rim(stretch, standing, shells), near))
     unheld = {sheet.part.member: each for each in found if not each.loose.is_empty for sheet in each.stretch.sheets}
     for each in found:
         seen = [

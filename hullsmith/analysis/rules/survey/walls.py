@@ -1,7 +1,7 @@
-"""Every member as flat figures on its moulded planes."""
+"""What stands on each stretch of plating, read from the joints."""
 
-import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,81 +9,31 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from hullsmith.models.derived.midsurface import Rib, Sheet, snipes
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.placement import Box, Placement, Vector, added, dot
+from hullsmith.models.geometry.placement import Placement, Vector
+from hullsmith.models.geometry.rows import grouped, matching, units
+from hullsmith.models.joints.network import Network
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.models.shapes.contract import Shape
-from hullsmith.models.shapes.surfaces import Facet
+from hullsmith.models.stretches import Stretch
 
-# Steel this close to plating stands on it. It must exceed the sag of a facet.
+# Ends and lines this close to each other are taken to meet.
 NEAR_MM = 30.0
 LEAST_STEEPNESS = 0.3
 
 
 @dataclass(frozen=True)
 class Wall:
+    """A plate or a web in its moulded plane."""
+
     part: Part
     plane: Placement
     outline: Outline
 
     @cached_property
-    def box(self) -> Box:
-        return Facet(self.plane, self.outline).box
-
-    @cached_property
     def reach(self) -> shapely.Polygon:
         return shapely.Polygon(self.outline.polygon.exterior).buffer(NEAR_MM, join_style="mitre")
-
-    @cached_property
-    def foot(self) -> tuple[Vector, Vector] | None:
-        """Of a straight stiffener or web."""
-        spans = self.outline.spans(1, 0.001) if self.part.ending and abs(self.outline.extent[1][0]) < 1 else ()
-        return (self.plane.point(spans[0][0], 0), self.plane.point(spans[-1][1], 0)) if spans else None
-
-    @cached_property
-    def snipes(self) -> tuple[bool, bool]:
-        """At the two ends of its foot. An end that a cut-out or other steel has made is square."""
-        ending, foot = self.part.ending, self.outline.spans(1, 0.001)
-        half_way = self.outline.spans(1, self.outline.extent[1][1] / 2)
-        if not (ending and foot and half_way):
-            return False, False
-        return ending.sniped[0] and half_way[0][0] > foot[0][0] + 1, ending.sniped[1] and half_way[-1][1] < foot[-1][
-            1
-        ] - 1
-
-    def line_on(self, plating: "Wall") -> "Standing | None":
-        """Where this stands on the other, or as a primary member ends on it."""
-        own, other, ending = self.plane, plating.plane, self.part.ending
-        slopes = dot(own.u, other.normal), dot(own.v, other.normal)
-        if (steepness := math.hypot(*slopes)) < LEAST_STEEPNESS:
-            return None
-        may_butt = ending is not None and ROLES[self.part.role].is_primary
-        if self.foot:
-            start, end = map(other.local, self.foot)
-            if abs(slopes[0]) < 0.01 and abs(start[2]) < NEAR_MM:
-                is_on = plating.reach.intersects(shapely.LineString([start[:2], end[:2]]))
-                return Standing(self, self.foot, self.snipes) if is_on else None
-            if not may_butt:
-                return None
-        across = np.array(slopes) / steepness
-        nearest = -dot(added(own.origin, other.origin, -1), other.normal) / steepness * across
-        line = shapely.LineString([nearest + far * across[::-1] * (1, -1) for far in (-1e7, 1e7)])
-        pieces = shapely.get_coordinates(line.intersection(self.reach))
-        if len(pieces) < 2:
-            return None
-        seen = shapely.LineString([other.local(own.point(*pieces[end]))[:2] for end in (0, -1)])
-        shared = shapely.get_coordinates(seen.intersection(plating.reach)).tolist()
-        if len(shared) < 2 or (length := math.dist(shared[0], shared[-1])) < 3 * NEAR_MM:
-            return None
-        # A bent member that only ends on the plating shows its depth there, and no more.
-        is_butt = bool(self.foot or (ending and abs(other.normal[2]) < 0.5 and length < ending.depth + 3 * NEAR_MM))
-        if is_butt and not may_butt:
-            return None
-        ends = np.array([shared[0], shared[-1]])
-        # A member's span is measured to its own ends, without the reach that found them.
-        ends += bool(ending) * NEAR_MM * (ends[::-1] - ends) / length
-        return Standing(self, (other.point(*ends[0].tolist()), other.point(*ends[1].tolist())), is_butt=is_butt)
 
 
 class Standing(NamedTuple):
@@ -95,5 +45,77 @@ class Standing(NamedTuple):
     is_butt: bool = False
 
 
-def walls_of(part: Part, form: Shape) -> Iterator[Wall]:
-    return (Wall(part, *facet) for facet in form.facets)
+def wall_of(source: Sheet | Rib) -> Wall | None:
+    """None for a flange, and for what lies in no plane."""
+    if isinstance(source, Rib):
+        return next((Wall(source.part, *facet) for facet in source.form.facets), None)
+    is_web = not source.part.profile or source.plane is None or source.plane.normal == source.form.placement.normal
+    return (
+        Wall(source.part, source.plane, source.outline)
+        if source.plane and is_web and not source.part.is_flange
+        else None
+    )
+
+
+def standing_on(network: Network, stretches: Sequence[Stretch]) -> dict[int, list[Standing]]:
+    """By the stretch's number."""
+    sources, count = network.surface.sources, len(network.surface.sheets)
+    numbers = {(each.part.member, each.form): number for number, own in enumerate(stretches) for each in own.sheets}
+    stretch = np.array([numbers.get((sheet.part.member, sheet.form), -1) for sheet in network.surface.sheets] + [-1])
+    plates = network.line_sheets[stretch[network.line_sheets[:, 1]] >= 0]
+    owned = np.concatenate([network.line_sheets, network.line_ribs + np.array([0, count])])
+    left, right = matching(plates[:, 0], owned[:, 0])
+    line, plate, source = plates[left, 0], plates[left, 1], owned[right, 1]
+    chosen = stretch[np.minimum(source, count)] != stretch[plate]
+    line, plate, source = line[chosen], plate[chosen], source[chosen]
+    walls, found = list(map(wall_of, sources)), defaultdict[int, list[Standing]](list)
+    regions = [each.region.buffer(NEAR_MM, join_style="mitre") for each in stretches]
+    for key, rows in grouped(stretch[plate] * len(sources) + source):
+        number, own = divmod(key, len(sources))
+        if wall := walls[own]:
+            points = network.points[network.ends[line[rows]].ravel()]
+            normals = network.atlas.normals(plate[rows], points[::2])
+            normal = units(np.sign(normals @ normals[0]) @ normals)
+            found[number] += _standing(sources[own], wall, points, normal, (stretches[number].chart, regions[number]))
+        elif facets := sources[own].form.facets if sources[own].form.bend else []:
+            # A bilge or a cambered deck leaves a curve, which is followed line by line.
+            wall = Wall(sources[own].part, *facets[0])
+            found[number] += [
+                Standing(wall, (tuple(start), tuple(end)))
+                for start, end in network.points[network.ends[line[rows]]].tolist()
+            ]
+    return found
+
+
+def _standing(
+    source: Sheet | Rib, wall: Wall, points: np.ndarray, normal: np.ndarray, plating: tuple[Placement, shapely.Geometry]
+) -> Iterator[Standing]:
+    """From the points of their joint, and the plating's normal there. A notch in the wall makes no gap in it."""
+    ending, along = wall.part.ending, np.cross(normal, wall.plane.normal)
+    if np.linalg.norm(along) < LEAST_STEEPNESS:
+        return
+    may_butt, foot = ending is not None and ROLES[wall.part.role].is_primary, _foot(source, wall)
+    if foot and abs(normal @ wall.plane.u) < 0.01 and abs((points[0] - foot[0]) @ normal) < NEAR_MM:
+        yield Standing(wall, foot, source.hinged if isinstance(source, Rib) else snipes(wall.part, source.form))
+        return
+    start, end = points[[(points @ along).argmin(), (points @ along).argmax()]]
+    length = float(np.linalg.norm(end - start))
+    # A bent member that only ends on the plating shows its depth there, and no more.
+    is_butt = bool(foot or (ending and abs(normal[2]) < 0.5 and length < ending.depth + NEAR_MM))
+    if length >= NEAR_MM and (may_butt or not is_butt):
+        # A wall reaches what ends near it; a member's span is measured to its own ends.
+        spare = (not ending) * NEAR_MM * (end - start) / length
+        chart, region = plating
+        whole = shapely.LineString(chart.local_points(np.array([start - spare, end + spare]))[:, :2])
+        for piece in shapely.get_parts(shapely.line_merge(whole.intersection(region))):
+            first, last = (chart.point(*each) for each in shapely.get_coordinates(piece)[[0, -1]].tolist())
+            yield Standing(wall, (first, last), is_butt=is_butt)
+
+
+def _foot(source: Sheet | Rib, wall: Wall) -> tuple[Vector, Vector] | None:
+    """Of a straight stiffener or web."""
+    if isinstance(source, Rib):
+        return None if source.foot.via else source.foot.ends
+    level = wall.outline.extent[1][0]
+    spans = wall.outline.spans(1, level + 0.001) if wall.part.ending and abs(level) < NEAR_MM else ()
+    return (wall.plane.point(spans[0][0], level), wall.plane.point(spans[-1][1], level)) if spans else None
