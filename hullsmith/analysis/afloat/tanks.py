@@ -1,9 +1,9 @@
-"""Tanks: the hull within planes and radii."""
+"""Tanks: the hull within the steel at their limits, or else within those planes and radii."""
 
 import math
-from collections.abc import Collection
+from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -14,8 +14,9 @@ from hullsmith.models.geometry.placement import Box, horizontal_plane, transvers
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.hull.triangles import clipped, prism_triangles
+from hullsmith.models.spaces.bodies import within_limit
 from hullsmith.models.spaces.tanks import TankBounds, barriers
-from hullsmith.models.structure import Structure
+from hullsmith.models.structure import Structure, known_once
 from hullsmith.parametric.schema.loading import Tank
 
 LEAST_CAPACITY_MM3 = 1e6
@@ -25,6 +26,7 @@ LEAST_CAPACITY_MM3 = 1e6
 class TankSpace:
     name: str
     keys: Tank
+    bounds: TankBounds
     surface: np.ndarray
     capacity_before: float
     """With the double bottoms that were there before the change."""
@@ -45,24 +47,33 @@ class TankSpace:
         return self.filled(share, axes).transverse_inertia * self.keys.density * self.keys.permeability
 
 
+@known_once
 def tank_spaces(structure: Structure) -> dict[str, TankSpace]:
     spaces = {}
     for name, keys in structure.project.tank.items():
         with located(f"tank.{name}"):
             room = _room(structure, keys)
+            _check_capacity(_above_tank_tops(structure, room, "removed"))
+            box = Box.around(map(tuple, room.reshape(-1, 3).tolist()))
+            bounds = TankBounds(structure, keys, box, barriers(structure))
+            room = _to_its_steel(bounds) if any(limit.is_off_its_steel for limit in bounds.limits) else room
             before, after = (_above_tank_tops(structure, room, absent) for absent in ("new", "removed"))
-            if whole(after).volume < LEAST_CAPACITY_MM3:
-                raise InputError("holds nothing, as its limits leave none of the hull; check them")
-        spaces[name] = TankSpace(name, keys, after, whole(before).volume * keys.permeability)
+            _check_capacity(after)
+        spaces[name] = TankSpace(name, keys, bounds, after, whole(before).volume * keys.permeability)
     return spaces
 
 
-def tank_bounds(structure: Structure, tanks: Collection[TankSpace]) -> dict[str, TankBounds]:
-    found, steel = {}, barriers(structure) if tanks else []
-    for tank in tanks:
-        box = Box.around(map(tuple, tank.surface.reshape(-1, 3).tolist()))
-        found[tank.name] = TankBounds(structure, tank.keys, box, steel)
-    return found
+def _check_capacity(surface: np.ndarray) -> None:
+    if whole(surface).volume < LEAST_CAPACITY_MM3:
+        raise InputError("holds nothing, as its limits leave none of the hull; check them")
+
+
+def _to_its_steel(bounds: TankBounds) -> np.ndarray:
+    ends: dict[str, list[float]] = defaultdict(list)
+    for limit in bounds.limits:
+        ends["xyz"[limit.axis]] += [limit.at, *limit.slab]
+    room = _room(bounds.structure, bounds.keys.model_copy(update={key: (min(at), max(at)) for key, at in ends.items()}))
+    return reduce(within_limit, bounds.limits, room)
 
 
 def hull_within(structure: Structure, x: Span, y: Span) -> np.ndarray:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hullsmith.analysis.afloat.tanks import TankSpace, tank_bounds, tank_spaces
+from hullsmith.analysis.afloat.tanks import TankSpace, tank_spaces
 from hullsmith.analysis.fe.limits import check_size
 from hullsmith.analysis.fe.mesh import FREEDOMS, Beams, Floats, Integers, Mesh, Shells
 from hullsmith.analysis.fe.meshing.links import linked
@@ -23,7 +23,6 @@ from hullsmith.models.joints.ties import ties
 from hullsmith.models.parts import Part
 from hullsmith.models.spaces.facing import Facing
 from hullsmith.models.spaces.skin import Skin
-from hullsmith.models.spaces.tanks import TankBounds
 from hullsmith.models.structure import Structure, without_collection
 from hullsmith.parametric.schema.cases import PlaneSupport, Refinement, SectionLoad
 
@@ -55,10 +54,6 @@ class FeModel:
     @cached_property
     def tanks(self) -> dict[str, TankSpace]:
         return tank_spaces(self.structure)
-
-    @cached_property
-    def tank_bounds(self) -> dict[str, TankBounds]:
-        return tank_bounds(self.structure, self.tanks.values())
 
     def owners(self, block: Shells | Beams) -> list[Part]:
         """The part of each source that the block's elements refer to."""

@@ -48,8 +48,8 @@ def assumptions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
     ):
         if is_used:
             yield words
-    for tank in (each for each in subject.tanks if checks and each.open_limits):
-        yield f"tank {tank.name} has no boundary in the model at {tank.open_limits}"
+    for tank in (each for each in subject.tanks if checks and each.bounds.open_limits):
+        yield f"tank {tank.name} has no boundary in the model at {tank.bounds.open_limits}"
 
 
 def omissions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:

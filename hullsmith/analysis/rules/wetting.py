@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from hullsmith.analysis.afloat.tanks import tank_bounds, tank_spaces
+from hullsmith.analysis.afloat.tanks import tank_spaces
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.placement import Box, Vector
-from hullsmith.models.spaces.tanks import REACH_MM
+from hullsmith.models.spaces.tanks import TankBounds
 from hullsmith.models.structure import Structure
 
 SEA_WATER = 1.025
-LEAST_WETTED_MM = 20.0
 
 
 class Liquid(NamedTuple):
@@ -20,7 +19,7 @@ class Liquid(NamedTuple):
     box: Box
     density: float
     pipe: float
-    open_limits: str
+    bounds: TankBounds
 
 
 class Wetting(NamedTuple):
@@ -32,9 +31,9 @@ class Wetting(NamedTuple):
 
 
 def liquids(structure: Structure) -> list[Liquid]:
-    found, tanks = [], tank_spaces(structure)
-    for name, bounds in tank_bounds(structure, tanks.values()).items():
-        tank, ((x, y, _), high) = tanks[name], bounds.reach
+    found = []
+    for name, tank in tank_spaces(structure).items():
+        (x, y, _), high = tank.bounds.reach
         # The surface of a tank on a double bottom reaches down through it; the first drop of liquid does not.
         box, overflow = Box((x, y, round(tank.filled(1e-6).level)), high), tank.keys.overflow
         if overflow is not None and overflow < high[2]:
@@ -42,9 +41,7 @@ def liquids(structure: Structure) -> list[Liquid]:
                 f"is {overflow:.0f} mm, below the tank's top at {high[2]:.0f}; give its height above the base line"
             )
             raise InputError(problem, key=f"tank.{name}.overflow")
-        found.append(
-            Liquid(name, box, tank.keys.density * 1e6, ((overflow or high[2]) - high[2]) / 1000, bounds.open_limits)
-        )
+        found.append(Liquid(name, box, tank.keys.density * 1e6, ((overflow or high[2]) - high[2]) / 1000, tank.bounds))
     return found
 
 
@@ -54,8 +51,7 @@ def wettings(tanks: Sequence[Liquid], area: Box, normal: Vector, height: float) 
     The head is at the rule's load point, `height`, but within the lower half of what is wet, and it counts all over.
     """
     for tank in tanks:
-        low, high = list(map(max, area.low, tank.box.low)), list(map(min, area.high, tank.box.high))
-        least = (-REACH_MM if abs(share) > 0.7 else LEAST_WETTED_MM for share in normal)
-        if all(last - first > enough for first, last, enough in zip(low, high, least, strict=True)):
+        if wet := tank.bounds.wet_part(area, normal, tank.box.low[2]):
+            low, high = wet
             level = min(max(height, low[2]), (low[2] + high[2]) / 2)
             yield Wetting(tank, max(tank.box.high[2] - level, 0) / 1000, (low[0], high[0]))

@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from hullsmith.models.geometry.outline import Span
-from hullsmith.models.geometry.placement import Box
+from hullsmith.models.geometry.placement import Box, Vector
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
@@ -26,6 +27,10 @@ REACH_MM = 50.0
 WALL_REACH_MM = 500.0
 SQUARE = 0.999
 LEAST_SLOPE = 0.3
+LEAST_WETTED_MM = 20.0
+# A point this far from plating tells which space lies on that side.
+BESIDE_MM = 5.0
+_PROBES = np.array(list(product((0.02, 0.5, 0.98), repeat=3)))
 
 
 class Barrier(NamedTuple):
@@ -52,6 +57,10 @@ class Limit(NamedTuple):
         """Between these its steel lies."""
         ends = [corner[self.axis] for each in self.barriers for corner in each.box]
         return (min(ends), max(ends)) if ends else (self.at, self.at)
+
+    @property
+    def is_off_its_steel(self) -> bool:
+        return max(abs(end - self.at) for end in self.slab) > 0.01
 
     def admits(self, points: np.ndarray) -> np.ndarray:
         """Whether points (points, 3) are on the tank's side of it."""
@@ -175,7 +184,7 @@ class TankBounds:
         places = [f"{'xyz'[each.axis]} = {each.at:.0f}" for each in self.limits if not (each.barriers or each.is_form)]
         return f"{' or '.join(places)} mm" if places else ""
 
-    @property
+    @cached_property
     def reach(self) -> Box:
         """The box, with each limit moved to the far side of its steel."""
         corners = np.array(self.box)
@@ -184,6 +193,25 @@ class TankBounds:
             if limit.barriers and abs(corners[side, limit.axis] - limit.at) < 1:
                 corners[side, limit.axis] = limit.slab[side]
         return Box(*map(tuple, corners.tolist()))
+
+    def wet_part(self, area: Box, normal: Vector, foot: float) -> Box | None:
+        """Of the box around some plating, what the tank presses on, from either side. It holds nothing under `foot`."""
+        reach = self.reach
+        (x0, y0, z0), (x1, y1, z1) = map(max, area.low, (*reach.low[:2], foot)), map(min, area.high, reach.high)
+        for size, share in zip((x1 - x0, y1 - y0, z1 - z0), normal, strict=True):
+            if size <= (-REACH_MM if abs(share) > 0.7 else LEAST_WETTED_MM):
+                return None
+        wet = Box((x0, y0, z0), (x1, y1, z1))
+        # Within that box, steel that is sloped or folded may still stand between them.
+        for limit in self._uneven:
+            probes = wet.low + _PROBES * np.subtract(wet.high, wet.low)
+            if not any(limit.admits(probes + side * BESIDE_MM * np.array(normal)).any() for side in (-1, 1)):
+                return None
+        return wet
+
+    @cached_property
+    def _uneven(self) -> list[Limit]:
+        return [limit for limit in self.limits if np.ptp(limit.slab) > REACH_MM]
 
     def holds(self, corners: np.ndarray) -> np.ndarray:
         """For figures (figures, corners, 3), by their middles. The hull's own surface is not asked about."""

@@ -74,7 +74,7 @@ class Loader:
             upward = -mass * tank.full.volume * GRAVITY
             if (
                 np.linalg.norm(resultant - (0, 0, upward)) > MOST_LEAK * -upward
-                or self.model.tank_bounds[load.tank].open_limits
+                or self.model.tanks[load.tank].bounds.open_limits
             ):
                 self.notes.append(self._leak(load.tank, resultant, -upward))
         elif isinstance(load, keys.SeaLoad):
@@ -90,7 +90,7 @@ class Loader:
         return LoadSum(f"{load.kind} {subject}".strip(), (x, y, z), upward and load.factor * upward)
 
     def _leak(self, name: str, resultant: Floats, weight: float) -> str:
-        limits = self.model.tank_bounds[name].open_limits
+        limits = self.model.tanks[name].bounds.open_limits
         return (
             f"tank {name} is not closed by plating in the model, or not along its limits"
             + f", and finds no steel at {limits}" * bool(limits)
@@ -157,7 +157,7 @@ class Loader:
             return is_named(part, load.on or "") or (part.role == "stool" and part.belongs_to(load.on or ""))
 
         heights = (
-            np.array([self.model.tank_bounds[load.tank].reach.high[2]])
+            np.array([self.model.tanks[load.tank].bounds.reach.high[2]])
             if load.tank
             else self.model.mesh.points[self.model.nodes_of(is_loaded), 2]
         )
@@ -198,7 +198,7 @@ class Loader:
             raise InputError("needs shell plating for the sea to act on, and the model has none")
         loading = loadings(structure, lambda: weigh(structure), load.condition)[0]
         for name in (liquid.tank.name for liquid in loading.liquids):
-            if limits := self.model.tank_bounds[name].open_limits:
+            if limits := self.model.tanks[name].bounds.open_limits:
                 self.notes.append(f"tank {name} finds no steel at {limits}, so nothing is loaded there")
         return condition_forces(self.model, loading, load.wave)
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from hullsmith.analysis.afloat.tanks import TankSpace
-from hullsmith.analysis.fe.loads.plating import BESIDE_MM, Field, from_space, on_covers, on_plating
+from hullsmith.analysis.fe.loads.plating import Field, from_space, on_covers, on_plating
 from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.model import FeModel
+from hullsmith.models.spaces.tanks import BESIDE_MM
 from hullsmith.parametric.units import GRAVITY
 
 
@@ -26,7 +27,7 @@ def sea_forces(model: FeModel, level: Callable[[Floats], Floats]) -> Floats:
 
 def tank_forces(model: FeModel, tank: TankSpace, field: Field) -> Floats:
     """On every element that has the tank on one side only."""
-    holds = model.tank_bounds[tank.name].holds
+    holds = tank.bounds.holds
     forces = from_space(model, lambda part: part.is_tight or part.role == "plate", holds, field)
     for panel in model.structure.panels:
         for aperture in panel.apertures:
