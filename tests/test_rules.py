@@ -107,7 +107,9 @@ def test_a_hold_is_surveyed():
     left = [
         part for part in result.unchecked if part.role not in ("pillar", "coaming", "stiffener", "collar", "bracket")
     ]
-    assert {part.principal for part in left} == {f"HOLD/{hatch_end}/deck_transverse" for hatch_end in ("fr64", "fr88")}
+    assert not left
+    # It runs on under the coaming, from pillar to pillar.
+    assert inputs["HOLD/fr64/deck_transverse", "girder"]["l m"] == pytest.approx(8.4)
 
 
 def test_a_corrugations_modulus():

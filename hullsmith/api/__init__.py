@@ -1,4 +1,4 @@
-"""The Python interface. Heavy libraries are imported by the methods that need them."""
+"""The Python interface. Slow libraries are loaded when a method first needs them."""
 
 from hullsmith.api.model import Model, from_tables, load
 from hullsmith.api.sections import section_properties

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from hullsmith.analysis.buckling.checking import check_buckling
 from hullsmith.api.outputs import Build, MeshOptions, solve, stage_production, stage_results
 from hullsmith.api.studies import Studies
-from hullsmith.export.chapters.chapter import stage_chapter
+from hullsmith.export.cad.step import write_step
+from hullsmith.export.chapters.finite_elements import solution_chapter
 from hullsmith.export.chapters.optimum_files import read_optimum
 from hullsmith.export.chapters.rules import checks_chapter
+from hullsmith.export.chapters.saving import stage_chapter
 from hullsmith.export.chapters.weights import parts_table
 from hullsmith.export.drawing.drawing_set import drawings, has_drawings, write_drawings
 from hullsmith.export.pages.report import Report, write_report
@@ -33,9 +36,6 @@ def build(
             progress(step)
             chapters.append(chapter())
         if structure.project.case:
-            from hullsmith.analysis.buckling.checking import check_buckling
-            from hullsmith.export.chapters.finite_elements import solution_chapter
-
             progress("Finite elements")
             solution = solve(structure, options)
             chapters.append(solution_chapter(solution, studies.weights.steel.mass))
@@ -66,7 +66,6 @@ def build(
 
 
 def _stage_step(staging: Staging, structure: Structure) -> None:
-    from hullsmith.export.cad.step import write_step
 
     if structure.on_board():
         write_step(staging.path("model.step"), structure.project.ship.name, structure.on_board())

@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hullsmith.api import outputs
+from hullsmith.doors import doors
 from hullsmith.errors import InputError, located
-from hullsmith.models.derived.midsurface import Idealisation
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import State, Structure, build_structure
 from hullsmith.parametric.expressions import Scope
 from hullsmith.parametric.reader import Source
+from hullsmith.parametric.schema.cases import Idealisation
 from hullsmith.parametric.schema.project import FORMAT
 from hullsmith.parametric.units import LENGTH
 from hullsmith.showing import Shown, ShownList
@@ -21,9 +21,11 @@ from hullsmith.showing import Shown, ShownList
 if TYPE_CHECKING:
     import cadquery
 
+    from hullsmith.analysis import comparison
     from hullsmith.analysis.afloat.hydrostatics import Hydrostatics
     from hullsmith.analysis.afloat.stability import ConditionResult
     from hullsmith.analysis.afloat.tanks import TankSpace
+    from hullsmith.analysis.buckling import checking as buckling_checks
     from hullsmith.analysis.comparison import Comparison
     from hullsmith.analysis.estimate import Estimate
     from hullsmith.analysis.fe.model import FeModel
@@ -36,7 +38,17 @@ if TYPE_CHECKING:
     from hullsmith.analysis.search.sizing import Sized
     from hullsmith.analysis.search.sweep import Sweep
     from hullsmith.analysis.weights import Weights
-    from hullsmith.api.studies import Studies
+    from hullsmith.api import building, notebook, outputs, searches, studies
+    from hullsmith.export.cad import assembly as assemblies
+    from hullsmith.export.saving import project_files
+    from hullsmith.models.derived import solids
+else:
+    # A fault in the project file is told before any of these is loaded.
+    building, notebook, outputs = doors("hullsmith.api", "building", "notebook", "outputs")
+    searches, studies = doors("hullsmith.api", "searches", "studies")
+    assemblies, project_files = doors("hullsmith.export", "cad.assembly", "saving.project_files")
+    buckling_checks, comparison = doors("hullsmith.analysis", "buckling.checking", "comparison")
+    (solids,) = doors("hullsmith.models.derived", "solids")
 
 StrPath = str | PathLike[str]
 
@@ -91,20 +103,14 @@ class Model(Shown):
 
     def solid(self, part: Part) -> "cadquery.Shape":
         """The part's solid, in ship coordinates."""
-        from hullsmith.models.derived.solids import solid
-
-        return solid(part.shape)
+        return solids.solid(part.shape)
 
     def assembly(self, state: State = "after") -> "cadquery.Assembly":
-        from hullsmith.export.cad.assembly import assembly
-
-        return assembly(self.name, self._structure.on_board(state))
+        return assemblies.assembly(self.name, self._structure.on_board(state))
 
     @cached_property
-    def _studies(self) -> "Studies":
-        from hullsmith.api.studies import Studies
-
-        return Studies(self._structure)
+    def _studies(self) -> "studies.Studies":
+        return studies.Studies(self._structure)
 
     def weigh(self) -> "Weights":
         with located(file=self.path):
@@ -144,28 +150,20 @@ class Model(Shown):
 
     def loads(self) -> "LoadTable":
         """The BKI design loads along the ship."""
-        from hullsmith.analysis.rules.load_table import load_table
-
         with located(file=self.path):
-            return load_table(self._structure)
+            return self._studies.loads()
 
     def check(self, rules: str | None = None) -> "RuleResult":
         """Against "bki" or "classnk"; by default `rules.society`."""
-        from hullsmith.analysis.rules.checking import check_rules
-
         with located(file=self.path):
-            return check_rules(self._structure, rules)
+            return self._studies.check(rules)
 
     def panel_buckling(self, solution: "Solution | None" = None) -> "RuleResult":
         """Of plate panels and cylinder shells, under the stresses of the load cases."""
-        from hullsmith.analysis.buckling.checking import check_buckling
-
-        return check_buckling(solution or self.solve())
+        return buckling_checks.check_buckling(solution or self.solve())
 
     def size(self, rules: str | None = None, *, families: Sequence[str] = ()) -> "Sized":
         """The lightest stock plates and catalogue profiles that pass; `model.changed(result.changes)` has them."""
-        from hullsmith.api import searches
-
         with located(file=self.path):
             return searches.size(self._source, self._structure, rules, families)
 
@@ -173,8 +171,6 @@ class Model(Shown):
         self, vary: Mapping[str, Sequence[object]] | None = None, *, zipped: bool = False, **options: Any
     ) -> "Sweep":
         """Every combination of the values, or else of `[sweep]`. `options` are the command's: rules, jobs and so on."""
-        from hullsmith.api import searches
-
         with located(file=self.path):
             return searches.run_sweep(
                 self._source, self._structure, vary or {}, searches.SearchOptions(**options), is_zipped=zipped
@@ -189,8 +185,6 @@ class Model(Shown):
         **options: Any,
     ) -> "Optimum":
         """`model.changed(result.best.changes)` is the winner. `options` are as for `sweep`."""
-        from hullsmith.api import searches
-
         chosen = searches.SearchOptions(**options)
         with located(file=self.path):
             return searches.optimise(
@@ -199,15 +193,11 @@ class Model(Shown):
 
     def save(self, path: StrPath, *, force: bool = False) -> Path:
         """Write the project file with all its changes; comments and layout are kept."""
-        from hullsmith.export.saving.project_files import write_project
-
-        write_project(self._source, Path(path), force=force)
+        project_files.write_project(self._source, Path(path), force=force)
         return Path(path)
 
     def compare(self, after: "Model") -> "Comparison":
-        from hullsmith.analysis.comparison import compare_weights
-
-        return compare_weights(self.weigh(), after.weigh())
+        return comparison.compare_weights(self.weigh(), after.weigh())
 
     def length(self, text: str) -> float:
         """A length as the project file would read it, such as "fr 40 + 300", in mm."""
@@ -262,7 +252,7 @@ class Model(Shown):
         with located(file=self.path):
             return outputs.draw(self._studies, Path(folder), force)
 
-    def cut(self, folder: StrPath, *, force: bool = False) -> outputs.Build:
+    def cut(self, folder: StrPath, *, force: bool = False) -> "outputs.Build":
         """Write the cutting files, the nests and the lists."""
         with located(file=self.path):
             return outputs.cut(self._studies, Path(folder), force)
@@ -275,20 +265,16 @@ class Model(Shown):
         stiffeners: Idealisation | None = None,
         force: bool = False,
         progress: Callable[[str], object] = lambda step: None,
-    ) -> outputs.Build:
+    ) -> "outputs.Build":
         """Write everything that the project asks for. `progress` is told of each step as it starts."""
-        from hullsmith.api.building import build
-
         with located(file=self.path):
-            return build(
+            return building.build(
                 self._studies, self._source, Path(folder), outputs.MeshOptions(mesh_size, stiffeners), force, progress
             )
 
 
 def _to_html(result: object) -> str | None:
-    from hullsmith.api.notebook import to_html
-
-    return to_html(result._studies if isinstance(result, Model) else result)
+    return notebook.to_html(result._studies if isinstance(result, Model) else result)
 
 
 Shown.to_html = staticmethod(_to_html)

@@ -10,12 +10,12 @@ from hullsmith.export.chapters import rules as rule_tables
 from hullsmith.export.chapters import searches as search_tables
 from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.chapters.estimate import estimate_chapter
+from hullsmith.export.chapters.finite_elements import solution_chapter
 from hullsmith.export.chapters.girder import girder_chapter
 from hullsmith.export.pages.fragments import chapter_html, model_html
 
 
 def _solution(solution: Any) -> Chapter:
-    from hullsmith.export.chapters.finite_elements import solution_chapter
 
     return solution_chapter(solution, Studies(solution.model.structure).weights.steel.mass)
 

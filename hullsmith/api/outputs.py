@@ -3,19 +3,23 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
+from hullsmith.analysis.fe.model import FeModel, make_model
+from hullsmith.analysis.fe.results import Solution
+from hullsmith.analysis.fe.solver import problems, solve_cases
+from hullsmith.analysis.weights import Weights
+from hullsmith.api.studies import Studies
 from hullsmith.errors import InputError
-from hullsmith.export.chapters.chapter import Chapter, stage_chapter
+from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.production import production_chapter
+from hullsmith.export.chapters.saving import stage_chapter
+from hullsmith.export.decks.calculix import write_inp
+from hullsmith.export.decks.nastran import write_bdf
+from hullsmith.export.decks.vtu import write_vtu
 from hullsmith.export.saving.files import Staging, file_stems, output_folder, single_file
-from hullsmith.models.derived.midsurface import Idealisation
 from hullsmith.models.structure import State, Structure
-
-if TYPE_CHECKING:
-    from hullsmith.analysis.fe.model import FeModel
-    from hullsmith.analysis.fe.results import Solution
-    from hullsmith.analysis.weights import Weights
-    from hullsmith.api.studies import Studies
+from hullsmith.parametric.schema.cases import Idealisation
 
 SOLID_FORMATS = (".step", ".stp", ".3docx", ".glb", ".stl")
 MESH_FORMATS = (".vtu", ".inp", ".bdf")
@@ -32,8 +36,7 @@ class MeshOptions:
         if self.stiffeners not in (None, *get_args(Idealisation)):
             raise InputError(f"found {self.stiffeners!r}; write 'beams' or 'shells'", key="stiffeners")
 
-    def model(self, structure: Structure, fineness: float = 1) -> "FeModel":
-        from hullsmith.analysis.fe.model import make_model
+    def model(self, structure: Structure, fineness: float = 1) -> FeModel:
 
         return make_model(structure, self.size, self.stiffeners, fineness)
 
@@ -41,9 +44,9 @@ class MeshOptions:
 @dataclass(frozen=True)
 class Build:
     files: list[Path]
-    weights: "Weights"
-    solution: "Solution | None"
-    chapters: "list[Chapter]"
+    weights: Weights
+    solution: Solution | None
+    chapters: list[Chapter]
 
     @property
     def failures(self) -> list[str]:
@@ -52,15 +55,14 @@ class Build:
 
 def solve(
     structure: Structure, options: MeshOptions, buckling: int = 0, frequencies: int = 0, fineness: float = 1
-) -> "Solution":
-    from hullsmith.analysis.fe.solver import solve_cases
+) -> Solution:
 
     if not structure.project.case:
         raise InputError("has no load case; add a [case.NAME] table with supports and loads")
     return solve_cases(options.model(structure, fineness), options.cases, buckling, frequencies)
 
 
-def solved(solve_at: Callable[..., "Solution"], buckling: int, frequencies: int, *, converge: bool) -> "list[Solution]":
+def solved(solve_at: Callable[..., "Solution"], buckling: int, frequencies: int, *, converge: bool) -> list[Solution]:
     """From the coarsest mesh to the finest, which is solved first so that one too large is refused at once."""
     finest = solve_at(buckling=buckling, frequencies=frequencies, fineness=2 if converge else 1)
     return [*(solve_at(fineness=fineness) for fineness in (0.5, 1) if converge), finest]
@@ -93,10 +95,6 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
 
 
 def _write_mesh(path: Path, ending: str, structure: Structure, options: MeshOptions) -> None:
-    from hullsmith.analysis.fe.solver import problems, solve_cases
-    from hullsmith.export.decks.calculix import write_inp
-    from hullsmith.export.decks.nastran import write_bdf
-    from hullsmith.export.decks.vtu import write_vtu
 
     model = options.model(structure)
     if ending == ".vtu":
@@ -107,7 +105,7 @@ def _write_mesh(path: Path, ending: str, structure: Structure, options: MeshOpti
         write_bdf(path, model, problems(model, options.cases))
 
 
-def draw(studies: "Studies", folder: Path, force: bool) -> list[Path]:
+def draw(studies: Studies, folder: Path, force: bool) -> list[Path]:
     from hullsmith.export.drawing.drawing_set import drawings, has_drawings, write_drawings
 
     if not has_drawings(studies.structure):
@@ -117,7 +115,7 @@ def draw(studies: "Studies", folder: Path, force: bool) -> list[Path]:
     return staging.published
 
 
-def cut(studies: "Studies", folder: Path, force: bool) -> Build:
+def cut(studies: Studies, folder: Path, force: bool) -> Build:
     if not any(part.status == "new" for part in studies.structure.parts):
         raise InputError("has no new steel to cut; add a component")
     with output_folder(folder, "cut", force=force) as staging:
@@ -125,8 +123,7 @@ def cut(studies: "Studies", folder: Path, force: bool) -> Build:
     return Build(staging.published, studies.weights, None, [chapter])
 
 
-def stage_production(staging: Staging, studies: "Studies", *within: str) -> Chapter:
-    from hullsmith.export.chapters.production import production_chapter
+def stage_production(staging: Staging, studies: Studies, *within: str) -> Chapter:
     from hullsmith.export.drawing.cutting import stage_cutting_files
 
     plan = studies.production()
@@ -136,16 +133,15 @@ def stage_production(staging: Staging, studies: "Studies", *within: str) -> Chap
     return chapter
 
 
-def save_results(solution: "Solution", chapter: Chapter, folder: Path, force: bool) -> list[Path]:
+def save_results(solution: Solution, chapter: Chapter, folder: Path, force: bool) -> list[Path]:
     with output_folder(folder, "solve", force=force) as staging:
         stage_results(staging, solution)
         stage_chapter(staging, chapter)
     return staging.published
 
 
-def stage_results(staging: Staging, solution: "Solution", *within: str) -> list[Path]:
+def stage_results(staging: Staging, solution: Solution, *within: str) -> list[Path]:
     """Returns each case's picture of the stress that it is judged by."""
-    from hullsmith.export.decks.vtu import write_vtu
     from hullsmith.export.pictures.contours import QUANTITIES, write_contours
 
     stems = file_stems(case.name for case in solution.cases)

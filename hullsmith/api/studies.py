@@ -15,8 +15,8 @@ from hullsmith.analysis.girder.steel import GirderSteel
 from hullsmith.analysis.girder.strength import GirderResult, hull_girder
 from hullsmith.analysis.lightship import Statement, lightship_statement
 from hullsmith.analysis.production.plan import ProductionPlan, production_plan
-from hullsmith.analysis.rules.checking import check_rules
-from hullsmith.analysis.rules.load_table import load_table
+from hullsmith.analysis.rules.checking import RuleResult, check_rules
+from hullsmith.analysis.rules.load_table import LoadTable, load_table
 from hullsmith.analysis.weights import Weights, weigh
 from hullsmith.errors import InputError
 from hullsmith.export.chapters.afloat import hydrostatics_chapter, stability_chapter, tanks_chapter
@@ -74,6 +74,12 @@ class Studies:
     def estimate(self) -> Estimate:
         return estimate(self.structure, self.weights)
 
+    def loads(self) -> LoadTable:
+        return load_table(self.structure)
+
+    def check(self, rules: str | None = None) -> RuleResult:
+        return check_rules(self.structure, rules)
+
     def weights_chapter(self) -> Chapter:
         return weights_chapter(self.weights, self.statement)
 
@@ -99,8 +105,8 @@ class Studies:
             and project.ship.draught
             and project.ship.breadth
         ):
-            yield "Design loads", lambda: loads_chapter(load_table(self.structure))
+            yield "Design loads", lambda: loads_chapter(self.loads())
         if project.rules.society and self.structure.on_board():
-            yield "Rule checks", lambda: checks_chapter(check_rules(self.structure))
+            yield "Rule checks", lambda: checks_chapter(self.check())
         if "estimate" in project.model_fields_set:
             yield "Estimate", lambda: estimate_chapter(self.estimate())

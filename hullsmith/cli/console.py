@@ -12,6 +12,7 @@ from rich import box
 from rich.console import Console
 from rich.measure import Measurement
 from rich.table import Table as RichTable
+from rich.text import Text
 
 from hullsmith.export.tables.table import Table
 
@@ -73,8 +74,6 @@ def progress() -> Iterator[Callable[[str], None]]:
     """A spinner on a terminal; elsewhere a line for each step."""
     console, started = _console(stderr=True), time.monotonic()
     if console.is_terminal:
-        from rich.text import Text
-
         with console.status("") as status:
             yield lambda step: status.update(Text(f"{step} ..."))
     else:

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from hullsmith.cli import doors
 from hullsmith.cli.console import file_record, print_files, print_json, progress
 from hullsmith.cli.options import (
     AsJson,
@@ -67,9 +68,8 @@ def weigh(
 ) -> None:
     """Weights and centres, and the lightship statement."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.retrofit import weights_chapter
 
-    chapter = weights_chapter(model.weigh(), model.lightship())
+    chapter = doors.retrofit.weights_chapter(model.weigh(), model.lightship())
     present(chapter, output, as_json=as_json, force=force, in_full=parts, notes=model.notes)
 
 

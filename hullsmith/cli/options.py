@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import hullsmith
+from hullsmith.cli import doors
 from hullsmith.cli.console import warn
 
 if TYPE_CHECKING:
     from hullsmith.api import Model
-    from hullsmith.models.derived.midsurface import Idealisation
+    from hullsmith.parametric.schema.cases import Idealisation
 
 
 class Stiffeners(StrEnum):
@@ -56,10 +58,8 @@ Cases = Annotated[list[str] | None, typer.Option("--case", metavar="NAME", help=
 
 
 def open_model(file: Path, settings: list[str] | None, more: dict[str, object] | None = None) -> "Model":
-    from hullsmith.api import load
-    from hullsmith.parametric.overrides import parse_settings
 
-    model = load(file, parse_settings(settings or ()) | (more or {}))
+    model = hullsmith.load(file, doors.overrides.parse_settings(settings or ()) | (more or {}))
     for note in model.notes:
         warn(note)
     return model

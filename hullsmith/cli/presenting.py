@@ -5,8 +5,9 @@ from pathlib import Path
 
 import typer
 
+from hullsmith.cli import doors
 from hullsmith.cli.console import file_record, print_files, print_json, print_tables, say, warn
-from hullsmith.export.chapters.chapter import Chapter, save_chapter
+from hullsmith.export.chapters.chapter import Chapter
 
 FAILED_CHECK = 1
 
@@ -25,7 +26,7 @@ def present(
     """`notes` have been shown already, and `files` written."""
     for note in chapter.notes:
         warn(note)
-    files = [*files, *(save_chapter(chapter, output, force=force) if output else ())]
+    files = [*files, *(doors.saving.save_chapter(chapter, output, force=force) if output else ())]
     if as_json:
         print_json({**chapter.record, "notes": [*notes, *chapter.notes], **file_record(files)})
     else:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from hullsmith.cli import doors
 from hullsmith.cli.options import AsJson, File, Force, Settings, Strict, TablesTo, open_model
 from hullsmith.cli.presenting import present
 from hullsmith.errors import located
@@ -22,9 +23,8 @@ def compare(
 ) -> None:
     """The parts added, removed and changed between two projects; --set changes the second."""
     comparison = open_model(before, None).compare(open_model(after, settings))
-    from hullsmith.export.chapters.retrofit import comparison_chapter
 
-    present(comparison_chapter(comparison), output, as_json=as_json, force=force)
+    present(doors.retrofit.comparison_chapter(comparison), output, as_json=as_json, force=force)
 
 
 def hydrostatics(
@@ -39,11 +39,10 @@ def hydrostatics(
 ) -> None:
     """The hydrostatic table and curves, and the cross curves."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.afloat import hydrostatics_chapter
 
     with located("--draught"):
         draughts = [model.length(text) for text in draught or ()]
-    chapter = hydrostatics_chapter(model.hydrostatics(draughts), model.floating_notes)
+    chapter = doors.afloat.hydrostatics_chapter(model.hydrostatics(draughts), model.floating_notes)
     present(chapter, output, as_json=as_json, force=force, notes=model.notes)
 
 
@@ -52,9 +51,8 @@ def tanks(
 ) -> None:
     """Capacities, centres and free surfaces, and the capacity lost to a new double bottom."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.afloat import tanks_chapter
 
-    present(tanks_chapter(model.tanks()), output, as_json=as_json, force=force, notes=model.notes)
+    present(doors.afloat.tanks_chapter(model.tanks()), output, as_json=as_json, force=force, notes=model.notes)
 
 
 def stability(
@@ -68,9 +66,8 @@ def stability(
 ) -> None:
     """The floating position, GZ curve and IMO intact criteria of each condition."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.afloat import stability_chapter
 
-    chapter = stability_chapter(model.stability(condition), model.floating_notes)
+    chapter = doors.afloat.stability_chapter(model.stability(condition), model.floating_notes)
     present(chapter, output, as_json=as_json, force=force, strict=strict, notes=model.notes)
 
 
@@ -89,12 +86,11 @@ def girder(
 ) -> None:
     """The hull girder's section, and shear force, bending moment and stress in still water and on waves."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.girder import girder_chapter
 
     with located("--at"):
         x = None if at is None else model.length(at)
     present(
-        girder_chapter(model.girder(x, condition)),
+        doors.girders.girder_chapter(model.girder(x, condition)),
         output,
         as_json=as_json,
         force=force,
@@ -108,6 +104,5 @@ def estimate(
 ) -> None:
     """Steel, welds, paint, anodes, equipment number, electrical load and cost."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.estimate import estimate_chapter
 
-    present(estimate_chapter(model.estimate()), output, as_json=as_json, force=force, notes=model.notes)
+    present(doors.estimates.estimate_chapter(model.estimate()), output, as_json=as_json, force=force, notes=model.notes)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from hullsmith.cli import doors
 from hullsmith.cli.console import progress
 from hullsmith.cli.options import AsJson, File, Force, MeshSize, Rules, Settings, Strict, TablesTo, open_model
 from hullsmith.cli.presenting import present
@@ -14,9 +15,8 @@ def loads(
 ) -> None:
     """BKI design pressures along the ship, the wave bending moment and the torsional moments."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.rules import loads_chapter
 
-    present(loads_chapter(model.loads()), output, as_json=as_json, force=force, notes=model.notes)
+    present(doors.rules.loads_chapter(model.loads()), output, as_json=as_json, force=force, notes=model.notes)
 
 
 def check(
@@ -35,12 +35,11 @@ def check(
 ) -> None:
     """Required and actual scantlings. A design aid, not class approval."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.rules import checks_chapter
 
     results = [model.check(rules)] if rules or not buckling else []
     if buckling:
         with progress() as step:
             step("Finite elements")
             results.append(model.panel_buckling(model.solve(mesh_size=mesh_size)))
-    chapter = checks_chapter(results[0].together_with(*results[1:]))
+    chapter = doors.rules.checks_chapter(results[0].together_with(*results[1:]))
     present(chapter, output, as_json=as_json, force=force, strict=strict, in_full=parts, notes=model.notes)

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from hullsmith.cli import doors
 from hullsmith.cli.console import progress
 from hullsmith.cli.options import AsJson, File, Force, MeshSize, Rules, Settings, Strict, open_model
 from hullsmith.cli.presenting import present
@@ -53,15 +54,13 @@ def size(
 ) -> None:
     """Write the project file again with the lightest stock plates and catalogue profiles that pass the rules."""
     model, target = open_model(file, settings), output or file.with_suffix(".sized.toml")
-    from hullsmith.export.chapters.searches import sizing_chapter
-    from hullsmith.export.saving.project_files import check_target
 
-    check_target(target, force=force)
+    doors.project_files.check_target(target, force=force)
     with progress() as step:
         step("Sizing")
         sized = model.size(rules, families=family or ())
     written = model.changed(sized.changes).save(target, force=force)
-    present(sizing_chapter(sized), as_json=as_json, strict=strict, notes=model.notes, files=[written])
+    present(doors.searches.sizing_chapter(sized), as_json=as_json, strict=strict, notes=model.notes, files=[written])
 
 
 def sweep(
@@ -85,15 +84,13 @@ def sweep(
 ) -> None:
     """Mass, stress and rule margin over lists or ranges of any values of the file."""
     model = open_model(file, settings)
-    from hullsmith.analysis.search.spaces import parse_space
-    from hullsmith.export.chapters.searches import sweep_chapter
 
     with progress() as step:
         found = model.sweep(
-            parse_space(vary or ()), zipped=zipped, rules=rules, stress=stress, buckling=buckling, mesh_size=mesh_size,
-            jobs=jobs, scheduler=scheduler, journal=_journal(output), progress=step,
+            doors.spaces.parse_space(vary or ()), zipped=zipped, rules=rules, stress=stress, buckling=buckling,
+            mesh_size=mesh_size, jobs=jobs, scheduler=scheduler, journal=_journal(output), progress=step,
         )  # fmt: skip
-    present(sweep_chapter(found), output, as_json=as_json, force=force, notes=model.notes)
+    present(doors.searches.sweep_chapter(found), output, as_json=as_json, force=force, notes=model.notes)
 
 
 def optimise(
@@ -118,20 +115,19 @@ def optimise(
 ) -> None:
     """Find the lightest or cheapest design that passes, and write its project file."""
     model, target = open_model(file, settings), output or file.with_suffix(".best.toml")
-    from hullsmith.analysis.search.spaces import parse_space
-    from hullsmith.export.chapters.optimum_files import write_optimum
-    from hullsmith.export.chapters.searches import optimum_chapter
-    from hullsmith.export.saving.project_files import check_target
 
-    check_target(target, force=force)
+    doors.project_files.check_target(target, force=force)
     with progress() as step:
         found = model.optimise(
-            parse_space(vary or ()), resize=resize, families=family or (), rules=rules, stress=stress,
+            doors.spaces.parse_space(vary or ()), resize=resize, families=family or (), rules=rules, stress=stress,
             buckling=buckling, objective=objective.value, mesh_size=mesh_size, jobs=jobs, scheduler=scheduler,
             journal=_journal(target), progress=step,
         )  # fmt: skip
-    chapter = optimum_chapter(found)
-    files = [model.changed(found.best.changes).save(target, force=force), write_optimum(target, chapter, force=force)]
+    chapter = doors.searches.optimum_chapter(found)
+    files = [
+        model.changed(found.best.changes).save(target, force=force),
+        doors.optimum_files.write_optimum(target, chapter, force=force),
+    ]
     present(chapter, as_json=as_json, notes=model.notes, files=files)
 
 

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from hullsmith.cli import doors
 from hullsmith.cli.console import print_json, say
 from hullsmith.cli.options import AsJson, File, Settings, open_model
 
@@ -20,11 +21,10 @@ def serve(
 ) -> None:
     """A local page with the file's values beside the 3D model, the mass and the drawing."""
     open_model(file, settings)  # a fault in the file is told before the CAD kernel loads
-    from hullsmith.api.live.editing import Editing
-    from hullsmith.api.live.server import LiveServer
-    from hullsmith.parametric.overrides import parse_settings
 
-    with LiveServer(Editing(file, parse_settings(settings or ())), port) as server:
+    with doors.server.LiveServer(
+        doors.editing.Editing(file, doors.overrides.parse_settings(settings or ())), port
+    ) as server:
         print_json({"url": server.address}) if as_json else say(f"Serving {file} at {server.address} until Ctrl-C")
         sys.stdout.flush()
         if browser and sys.stdout.isatty():

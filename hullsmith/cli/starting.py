@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from hullsmith.cli import doors
 from hullsmith.cli.console import file_record, print_files, print_json, say
 from hullsmith.cli.options import AsJson, Force
 from hullsmith.errors import InputError
@@ -45,6 +46,5 @@ def new(
 
 def schema() -> None:
     """Print the JSON Schema of the project file, for editors."""
-    from hullsmith.parametric.json_schema import project_schema
 
-    say(json.dumps(project_schema(), indent=1))
+    say(json.dumps(doors.json_schema.project_schema(), indent=1))

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+import hullsmith
+from hullsmith.cli import doors
 from hullsmith.cli.console import print_json, print_tables, progress
 from hullsmith.cli.options import (
     AsJson,
@@ -45,15 +47,15 @@ def solve(
 ) -> None:
     """Finite element analysis of the load cases; with -o, VTU files, contour pictures and tables."""
     model = open_model(file, settings)
-    from hullsmith.api.outputs import save_results, solved
-    from hullsmith.export.chapters.finite_elements import solution_chapter, with_convergence
 
     with progress() as step:
         step("Finite elements")
         solve_at = partial(model.solve, mesh_size=mesh_size, stiffeners=idealisation(stiffeners), cases=case or ())
-        solutions = solved(solve_at, buckling, frequencies, converge=converge)
-        chapter = with_convergence(solution_chapter(solutions[-1], model.weigh().steel.mass), solutions)
-        files = save_results(solutions[-1], chapter, output, force) if output else []
+        solutions = doors.outputs.solved(solve_at, buckling, frequencies, converge=converge)
+        chapter = doors.finite_elements.with_convergence(
+            doors.finite_elements.solution_chapter(solutions[-1], model.weigh().steel.mass), solutions
+        )
+        files = doors.outputs.save_results(solutions[-1], chapter, output, force) if output else []
     present(chapter, as_json=as_json, strict=strict, in_full=parts, notes=model.notes, files=files)
 
 
@@ -66,10 +68,9 @@ def mesh(
 ) -> None:
     """The mesh's size, quality and mass, without solving."""
     model = open_model(file, settings)
-    from hullsmith.export.chapters.finite_elements import mesh_chapter
 
     meshed = model.mesh(mesh_size=mesh_size, stiffeners=idealisation(stiffeners))
-    present(mesh_chapter(meshed, model.weigh().steel.mass), as_json=as_json, notes=model.notes)
+    present(doors.finite_elements.mesh_chapter(meshed, model.weigh().steel.mass), as_json=as_json, notes=model.notes)
 
 
 def section(
@@ -78,14 +79,12 @@ def section(
     as_json: AsJson = False,
 ) -> None:
     """Section properties of a profile, bare or with attached plating."""
-    from hullsmith.api.sections import section_properties
-    from hullsmith.export.chapters.sections import section_record, section_table
 
     sizes = re.fullmatch(r"\s*(\d+(?:\.\d+)?)\s*[xX×*]\s*(\d+(?:\.\d+)?)\s*", plate or "")
     if plate is not None and sizes is None:
         raise InputError(f"found {plate!r}; give breadth and thickness in mm, as in 600x10", key="--plate")
-    properties = section_properties(profile, (float(sizes[1]), float(sizes[2])) if sizes else None)
+    properties = hullsmith.section_properties(profile, (float(sizes[1]), float(sizes[2])) if sizes else None)
     if as_json:
-        print_json(section_record(properties))
+        print_json(doors.sections.section_record(properties))
     else:
-        print_tables([section_table(f"{profile} on {plate} plating" if plate else profile, properties)])
+        print_tables([doors.sections.section_table(f"{profile} on {plate} plating" if plate else profile, properties)])

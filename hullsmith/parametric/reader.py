@@ -15,6 +15,7 @@ from hullsmith.parametric.expressions import NoFramesError, Scope
 from hullsmith.parametric.item_lists import read_items
 from hullsmith.parametric.materials import GRADES
 from hullsmith.parametric.messages import first_problem
+from hullsmith.parametric.ocx_document import read_ocx
 from hullsmith.parametric.overrides import apply_overrides
 from hullsmith.parametric.schema.fields import Context, File
 from hullsmith.parametric.schema.project import FORMAT, NAMED_TABLES, Preamble, Project
@@ -95,7 +96,6 @@ def _with_imported_frames(content: dict[str, Any], context: Context) -> dict[str
     ship, imports = content.get("ship", {}), content.get("ocx")
     if not (isinstance(ship, dict) and "frame_spacing" not in ship and imports and isinstance(imports, dict)):
         return content
-    from hullsmith.parametric.ocx_document import read_ocx
 
     try:
         path = TypeAdapter(File).validate_python(next(iter(imports.values()))["file"], context=context)

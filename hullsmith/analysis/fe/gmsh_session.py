@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from threading import Lock
-
-import gmsh
+from typing import Any
 
 # One thread, as the same input must give the same result.
 _ALWAYS = {"General.Terminal": 0, "General.NumThreads": 1}
@@ -12,12 +11,15 @@ _IN_USE = Lock()
 
 
 @contextmanager
-def gmsh_session(options: Mapping[str, float] | None = None) -> Iterator[None]:
+def gmsh_session(options: Mapping[str, float] | None = None) -> Iterator[Any]:
+    """Gives the library. It is loaded only here, as it needs system libraries that most commands do not."""
+    import gmsh
+
     with _IN_USE:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         try:
             for name, value in {**_ALWAYS, **(options or {})}.items():
                 gmsh.option.setNumber(name, value)
-            yield
+            yield gmsh
         finally:
             gmsh.finalize()

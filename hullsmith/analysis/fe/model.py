@@ -16,7 +16,7 @@ from hullsmith.analysis.fe.meshing.sizes import RefinedBox, Sizes
 from hullsmith.analysis.fe.restraints import rigid_motions
 from hullsmith.analysis.fe.ties import distribution
 from hullsmith.errors import InputError
-from hullsmith.models.derived.midsurface import Idealisation, MidSurface
+from hullsmith.models.derived.midsurface import MidSurface
 from hullsmith.models.geometry.placement import Box
 from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.joints.ties import ties
@@ -24,7 +24,7 @@ from hullsmith.models.parts import Part
 from hullsmith.models.spaces.facing import Facing
 from hullsmith.models.spaces.skin import Skin
 from hullsmith.models.structure import Structure, without_collection
-from hullsmith.parametric.schema.cases import PlaneSupport, Refinement, SectionLoad
+from hullsmith.parametric.schema.cases import Idealisation, PlaneSupport, Refinement, SectionLoad
 
 ON_PLANE_MM = 0.1
 # Small, but not zero: a lone flat plate must still take a shear force across itself.

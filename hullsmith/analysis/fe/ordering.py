@@ -1,6 +1,5 @@
 """The order in which the freedoms are eliminated. METIS comes from gmsh, whose wheels carry it on every platform."""
 
-import gmsh
 import numpy as np
 
 from hullsmith.analysis.fe.assembly import BlockMatrix
@@ -17,7 +16,7 @@ def nested_dissection(matrix: BlockMatrix) -> Integers:
     lines = np.column_stack([matrix.rows[between], matrix.columns[between]]).ravel() + 1
     places = np.zeros(count, np.int64)
     if len(lines):
-        with gmsh_session():
+        with gmsh_session() as gmsh:
             curve = gmsh.model.addDiscreteEntity(1)
             gmsh.model.mesh.addNodes(1, curve, np.arange(1, count + 1), np.zeros(3 * count))
             gmsh.model.mesh.addElementsByType(curve, _LINE, [], lines)

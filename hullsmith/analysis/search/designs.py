@@ -6,6 +6,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from hullsmith.analysis.afloat.loading import loadings
+from hullsmith.analysis.buckling.checking import check_buckling
+from hullsmith.analysis.estimate import estimate
+from hullsmith.analysis.fe.model import make_model
+from hullsmith.analysis.fe.solver import solve_cases
 from hullsmith.analysis.rules.checking import RuleResult, check_rules
 from hullsmith.analysis.search import findings
 from hullsmith.analysis.search.criteria import BY_FE, OF_THE_SHIP, WITHOUT_FE, Criteria, Kind
@@ -85,8 +89,6 @@ class Design:
         return check_rules(self.structure, self.criteria.rules) if self.criteria.rules else None
 
     def _solved(self, fineness: float, modes: int = 0) -> "Solution":
-        from hullsmith.analysis.fe.model import make_model
-        from hullsmith.analysis.fe.solver import solve_cases
 
         return solve_cases(make_model(self.structure, self.criteria.mesh_size, None, fineness), buckling=modes)
 
@@ -108,7 +110,6 @@ class Design:
         return self._found[kind]
 
     def _by_fe(self, kind: Kind, solution: "Solution") -> list[Finding]:
-        from hullsmith.analysis.buckling.checking import check_buckling
 
         if kind == "buckling":
             return list(findings.of_checks(kind, check_buckling(solution), self.structure))
@@ -139,7 +140,6 @@ class Design:
     def objective(self) -> float:
         if self.criteria.objective == "mass":
             return self.weights.total.mass
-        from hullsmith.analysis.estimate import estimate
 
         if (cost := estimate(self.structure, self.weights).cost) is None:
             raise InputError("is missing, and the cost needs it; give steel_per_tonne at least", key="estimate.rates")

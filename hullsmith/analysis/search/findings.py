@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from hullsmith.analysis.afloat.loading import Loading
 from hullsmith.analysis.afloat.stability import assess
 from hullsmith.analysis.afloat.vessel import Vessel
+from hullsmith.analysis.fe.plate_bending import plate_bending
 from hullsmith.analysis.girder.bending import bending_cases
 from hullsmith.analysis.girder.steel import GirderSteel
 from hullsmith.analysis.girder.strength import hull_girder
@@ -79,7 +80,6 @@ def of_stresses(solution: "Solution", *, at_peak: bool = False) -> Iterator[Find
 
 def of_plating(solution: "Solution", *, or_yield: bool) -> Iterator[Finding]:
     """Against the case's allowable; `or_yield` holds a case without one to the yield stress."""
-    from hullsmith.analysis.fe.plate_bending import plate_bending
 
     for case, part, stress in plate_bending(solution):
         if limit := case.allowable or or_yield * part.material.yield_stress:

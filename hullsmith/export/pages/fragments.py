@@ -3,6 +3,7 @@
 from hullsmith.analysis.weights import Weights
 from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.pages.rendering import render
+from hullsmith.export.pages.scene import scene
 
 
 def chapter_html(chapter: Chapter) -> str:
@@ -11,6 +12,5 @@ def chapter_html(chapter: Chapter) -> str:
 
 def model_html(name: str, weights: Weights) -> str:
     """In a frame, so that its scripts and styles keep to themselves."""
-    from hullsmith.export.pages.scene import scene
 
     return render("frame.html", name=name, page=render("model.html", name=name, scene=scene(weights)))

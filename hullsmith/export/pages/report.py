@@ -19,6 +19,7 @@ from hullsmith.export.drawing.drawing_set import Drawn
 from hullsmith.export.drawing.svg import page_svg
 from hullsmith.export.pages.assumptions import ASSUMPTIONS
 from hullsmith.export.pages.rendering import render
+from hullsmith.export.pages.scene import scene
 from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.models.structure import Structure
 
@@ -108,7 +109,6 @@ def _each_note_once(chapters: Sequence[Chapter]) -> Iterator[Chapter]:
 
 
 def write_report(path: Path, report: Report) -> None:
-    from hullsmith.export.pages.scene import scene
 
     project, chapters = report.structure.project, list(_each_note_once(_chapters(report)))
     sheets = [

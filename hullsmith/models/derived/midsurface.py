@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -14,8 +13,7 @@ from hullsmith.models.roles import ROLES
 from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.sections import BeamSection, beam_section, tube_section
 from hullsmith.models.shapes.surfaces import Foot, Surface
-
-Idealisation = Literal["beams", "shells"]
+from hullsmith.parametric.schema.cases import Idealisation
 
 
 @dataclass(frozen=True, kw_only=True)

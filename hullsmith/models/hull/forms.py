@@ -6,7 +6,10 @@ from hullsmith.errors import InputError, located
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.lofted import LoftedForm, Station
+from hullsmith.models.hull.orientation import placed, upright
 from hullsmith.models.hull.prismatic import PrismaticForm
+from hullsmith.models.hull.surfaces import EXACT, read_surface
+from hullsmith.parametric.offsets import read_offsets
 from hullsmith.parametric.schema.hull import CylinderHull, OffsetsHull, PrismaticHull, SurfaceHull
 from hullsmith.parametric.schema.project import Project
 from hullsmith.parametric.schema.ship import Ship
@@ -30,8 +33,6 @@ def hull_form(project: Project) -> HullForm | None:
 
 def _from_offsets(keys: OffsetsHull, ship: Ship) -> LoftedForm:
     from hullsmith.models.hull.fairing import faired
-    from hullsmith.models.hull.orientation import placed
-    from hullsmith.parametric.offsets import read_offsets
 
     offsets = read_offsets(keys)
     remarks = list(offsets.remarks)
@@ -63,9 +64,8 @@ def _keel_to_deck(points: np.ndarray) -> np.ndarray:
 
 
 def _from_surface(keys: SurfaceHull, ship: Ship) -> LoftedForm:
-    from hullsmith.models.hull.orientation import placed, upright
-    from hullsmith.models.hull.slicing import sliced
-    from hullsmith.models.hull.surfaces import EXACT, read_surface
+
+    from hullsmith.models.hull.slicing import sliced  # it needs scipy, which loads slowly
 
     remarks: list[str] = []
     triangles = upright(read_surface(keys.file), keys, remarks)

@@ -13,8 +13,6 @@ from hullsmith.parametric.text import read_bytes
 LARGEST_SURFACE_BYTES = 300_000_000
 FACETED = (".stl", ".obj")
 EXACT = (".igs", ".iges", ".stp", ".step")
-# As a share of the hull's length: 1 mm on a 100 m ship.
-FACET_SAG = 1e-5
 
 
 def read_surface(path: Path) -> np.ndarray:
@@ -48,24 +46,6 @@ def _faceted(content: bytes, ending: str) -> np.ndarray:
 
 
 def _exact(path: Path, ending: str) -> np.ndarray:
-    import cadquery as cq
-    from OCP.BRepMesh import BRepMesh_IncrementalMesh
-    from OCP.IFSelect import IFSelect_RetDone
-    from OCP.IGESControl import IGESControl_Reader
-    from OCP.Interface import Interface_Static
-    from OCP.STEPControl import STEPControl_Reader
+    from hullsmith.models.hull.exact_surfaces import exact_triangles
 
-    from hullsmith.models.derived.solids import silence_kernel
-
-    silence_kernel()
-    reader = IGESControl_Reader() if ending.startswith(".ig") else STEPControl_Reader()
-    Interface_Static.SetCVal_s("xstep.cascade.unit", "MM")
-    if reader.ReadFile(str(path)) != IFSelect_RetDone or not reader.TransferRoots():
-        return np.zeros((0, 3, 3))
-    faces = cq.Shape.cast(reader.OneShape()).Faces()
-    if not faces:
-        return np.zeros((0, 3, 3))
-    shape = cq.Compound.makeCompound(faces)
-    BRepMesh_IncrementalMesh(shape.wrapped, FACET_SAG * shape.BoundingBox().DiagonalLength, False, 0.3, True)
-    points, corners = shape.tessellate(1e9)
-    return np.array([[points[corner].toTuple() for corner in each] for each in corners]).reshape(-1, 3, 3)
+    return exact_triangles(path, ending)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsmith.models.derived.midsurface import Idealisation, mid_surface
+from hullsmith.models.derived.midsurface import mid_surface
 from hullsmith.models.geometry.neighbours import overlapping_rows
 from hullsmith.models.geometry.rows import grouped
 from hullsmith.models.joints.contacts import Joint, edges_against, to_the_form, welded
@@ -18,6 +18,7 @@ from hullsmith.models.parts import Part
 from hullsmith.models.shapes.touch import TOUCHING_MM
 from hullsmith.models.spaces.skin import Skin
 from hullsmith.models.structure import State, Structure, known_once
+from hullsmith.parametric.schema.cases import Idealisation
 
 Planes = frozenset[tuple[int, float]]
 

@@ -25,6 +25,7 @@ from hullsmith.parametric.schema.fields import (
 from hullsmith.parametric.schema.loading import Filling
 from hullsmith.parametric.schema.workshop import SectionAt
 
+Idealisation = Literal["beams", "shells"]
 Freedom = Literal["x", "y", "z", "rx", "ry", "rz"]
 Judged = Literal["peak", "smooth", "membrane"]
 Sea = Literal["hogging", "sagging"]
@@ -206,7 +207,7 @@ class Refinement(Table):
 
 class MeshKeys(Table):
     size: Annotated[float, millimetres(2, 20_000)] | None = None
-    stiffeners: Literal["beams", "shells"] | None = None
+    stiffeners: Idealisation | None = None
     thickness: Literal["gross", "net"] = "gross"
     corrosion: Annotated[float, millimetres(0, 10)] = 1.5
     refine: OneOrMore[Refinement] = ()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -39,6 +39,7 @@ class _Paved(NamedTuple):
 
 @dataclass
 class Filler:
+    gmsh: Any
     chains: Chains
     nodes: Nodes
     sizes: Sizes
@@ -65,11 +66,13 @@ class Filler:
             return sheet.carrier.at((found + shift) @ turn.T)
 
         if self.is_graded(face):
-            found = _tidied(figure, paved(figure, lambda *at: float(self.sizes.at(placed(np.array([at])))[0])))
+            found = _tidied(
+                figure, paved(self.gmsh, figure, lambda *at: float(self.sizes.at(placed(np.array([at])))[0]))
+            )
         elif figure in self._paved:
             found = self._paved[figure]
         else:
-            found = self._paved[figure] = _tidied(figure, paved(figure))
+            found = self._paved[figure] = _tidied(figure, paved(self.gmsh, figure))
         if found is None:
             return Filling(None, list(self._halved(face)))
         numbers = np.r_[own[order], self.nodes.add(placed(found.inner))]

@@ -63,8 +63,9 @@ def _filled(strung: Chains, fields: Sequence[Face], sizes: Sizes) -> tuple[Nodes
         for chain in face.every_chain:
             beside[chain].append(number)
     nodes, waiting = Nodes(strung, sizes, opposite_chains(quartered)), set(range(len(fields)))
-    filler, filled = Filler(strung, nodes, sizes), dict[int, tuple[Integers, Integers] | None]()
-    with gmsh_session(OPTIONS):
+    filled: dict[int, tuple[Integers, Integers] | None] = {}
+    with gmsh_session(OPTIONS) as gmsh:
+        filler = Filler(gmsh, strung, nodes, sizes)
         for rounds_left in reversed(range(MOST_ROUNDS)):
             regular = {number: quartered[number] for number in sorted(waiting & quartered.keys())}
             if sizes.boxes:

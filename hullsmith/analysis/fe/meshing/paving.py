@@ -1,9 +1,8 @@
 """Filling a plane figure with quadrilaterals and a few triangles, by gmsh. No node is added to its edges."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import gmsh
 import numpy as np
 
 from hullsmith.analysis.fe.mesh import Floats
@@ -33,11 +32,11 @@ class Paving(NamedTuple):
     worst: float
 
 
-def paved(figure: Figure, grading: Grading | None = None) -> Paving | None:
+def paved(gmsh: Any, figure: Figure, grading: Grading | None = None) -> Paving | None:
     """None where it cannot be. If even elements come out poor, they are graded from the figure's edges instead."""
     best = None
     for is_even in (True, False) if figure.area else ():
-        if found := _by_gmsh(figure, grading, is_even=is_even):
+        if found := _by_gmsh(gmsh, figure, grading, is_even=is_even):
             elements, scores = redrawn(*found, figure.edges)
             poor = [element for element, score in zip(elements, scores, strict=True) if score < POOR_DEGREES]
             if best is None or min(scores) > best.worst:
@@ -47,12 +46,12 @@ def paved(figure: Figure, grading: Grading | None = None) -> Paving | None:
     return best
 
 
-def _by_gmsh(figure: Figure, grading: Grading | None, *, is_even: bool) -> tuple[Floats, list[Ring]] | None:
+def _by_gmsh(gmsh: Any, figure: Figure, grading: Grading | None, *, is_even: bool) -> tuple[Floats, list[Ring]] | None:
     gmsh.clear()
     gmsh.option.setNumber("Mesh.Algorithm", _FOR_QUADRILATERALS if is_even else _FRONTAL_DELAUNAY)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", not is_even)
     gmsh.option.setNumber("Mesh.MeshSizeMax", figure.size)
-    _draw(figure)
+    _draw(gmsh, figure)
     mesher = gmsh.model.mesh
     if grading:
         mesher.setSizeCallback(lambda _dimension, _tag, u, v, _w, size: min(grading(u, v), size))
@@ -79,7 +78,7 @@ def _by_gmsh(figure: Figure, grading: Grading | None, *, is_even: bool) -> tuple
     return (points, elements) if abs(area / figure.area - 1) < 1e-6 else None
 
 
-def _draw(figure: Figure) -> None:
+def _draw(gmsh: Any, figure: Figure) -> None:
     kernel = gmsh.model.geo
     for tag, (u, v) in enumerate(figure.points.tolist(), 1):
         kernel.addPoint(u, v, 0, tag=tag)

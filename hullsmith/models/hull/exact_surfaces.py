@@ -1,0 +1,31 @@
+"""The triangles of an IGES or STEP surface, by the CAD kernel."""
+
+from pathlib import Path
+
+import cadquery as cq
+import numpy as np
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.IGESControl import IGESControl_Reader
+from OCP.Interface import Interface_Static
+from OCP.STEPControl import STEPControl_Reader
+
+from hullsmith.models.derived.solids import silence_kernel
+
+# As a share of the hull's length: 1 mm on a 100 m ship.
+FACET_SAG = 1e-5
+
+
+def exact_triangles(path: Path, ending: str) -> np.ndarray:
+    silence_kernel()
+    reader = IGESControl_Reader() if ending.startswith(".ig") else STEPControl_Reader()
+    Interface_Static.SetCVal_s("xstep.cascade.unit", "MM")
+    if reader.ReadFile(str(path)) != IFSelect_RetDone or not reader.TransferRoots():
+        return np.zeros((0, 3, 3))
+    faces = cq.Shape.cast(reader.OneShape()).Faces()
+    if not faces:
+        return np.zeros((0, 3, 3))
+    shape = cq.Compound.makeCompound(faces)
+    BRepMesh_IncrementalMesh(shape.wrapped, FACET_SAG * shape.BoundingBox().DiagonalLength, False, 0.3, True)
+    points, corners = shape.tessellate(1e9)
+    return np.array([[points[corner].toTuple() for corner in each] for each in corners]).reshape(-1, 3, 3)
