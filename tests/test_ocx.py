@@ -66,7 +66,7 @@ def test_a_new_bulkhead_in_an_imported_block(tmp_path):
     whole = (6000 * 3000 * 10 + 9 * 3000 * 100 * 10) * STEEL
     assert 0.97 * whole < model.weigh().net < whole
     assert model.weigh().lightship.change_percent == pytest.approx(model.weigh().net / 1000)
-    assert any(part.slots for part in model.parts if part.status == "new")
+    assert any(part.member in model._structure.slots for part in model.parts if part.status == "new")
     drawing = next(path for path in model.draw(tmp_path) if path.stem.startswith("NEW"))
     inspect("check_dxf", drawing)
 

@@ -1,14 +1,12 @@
 """The part: the one thing that weights, STEP, drawings and the mesh are made from."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from hullsmith.models.shapes.contract import Plating, Profiled, Shape
 from hullsmith.parametric.materials import Material
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.fields import Status
-
-Passage = Literal["stop", "slot", "collar"]
 
 
 @dataclass(frozen=True)
@@ -54,22 +52,11 @@ class Part:
     """Which of a component's repeats this belongs to, such as the bulkhead at fr 40."""
     host: str = ""
     """The member that carries this one. Where that is replaced, this goes too."""
-    passage: Passage = "stop"
-    """What a profile does that meets this part."""
     is_tight: bool = False
     is_flange: bool = False
-    is_inside: bool = False
-    """Whether it, and its brackets, are kept within the hull form."""
-    seniority: float = 0.0
-    """Between roles of equal rank, the greater runs through."""
     ending: Ending | None = None
     built_section: str = ""
     """The built profile that this plate is the web or flange of."""
-    slots: tuple[Profile, ...] = ()
-    """The profiles that this part is slotted for."""
-    is_finished: bool = False
-    """Whether it comes already cut, so that no junction changes it."""
-    declared: Declared | None = None
     mark: str = ""
 
     @property
@@ -102,6 +89,11 @@ class Part:
         return name in (self.component, f"{self.component}/{self.place}")
 
     @property
+    def is_finished(self) -> bool:
+        """Whether it comes already cut, so that no junction changes it."""
+        return False
+
+    @property
     def is_placed_freely(self) -> bool:
         """By the user or by a shipyard's CAD system, and so not always on the moulded lines of its neighbours."""
         return self.is_finished or self.role in ("plate", "profile")
@@ -118,3 +110,12 @@ class Part:
     @property
     def is_flat_plate(self) -> bool:
         return self.is_plate and self.shape.is_flat
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportedPart(Part):
+    declared: Declared
+
+    @property
+    def is_finished(self) -> bool:
+        return True

@@ -1,9 +1,9 @@
 """From a project to its parts."""
 
 import gc
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, update_wrapper
 from inspect import signature
 from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, cast
@@ -20,12 +20,14 @@ from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.forms import hull_form
 from hullsmith.models.hull.lofted import LoftedForm
 from hullsmith.models.items import Item, items_of
+from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.joinery import join
 from hullsmith.models.junctions.seams import split_to_stock
 from hullsmith.models.marks import with_marks
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.stretches import Stretch, stretches
+from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.ocx import Imported
 from hullsmith.parametric.schema.project import Project
 
@@ -60,6 +62,8 @@ class Structure:
     panels: tuple[Panel, ...]
     notes: tuple[str, ...]
     items: tuple[Item, ...] = ()
+    slots: Mapping[str, tuple[Profile, ...]] = field(default_factory=dict, hash=False)
+    """By member, the profiles that pass through its slots."""
 
     def on_board(self, state: State = "after") -> tuple[Part, ...]:
         """Existing steel, with the new after the change and with the removed before it; or the new alone."""
@@ -109,14 +113,20 @@ def without_collection() -> Iterator[None]:
 
 @without_collection()
 def build_structure(project: Project) -> Structure:
-    rough = unjoined(project, hull_form(project))
-    parts, notes = join(rough.parts, project, rough.hull)
-    return replace(rough, parts=with_marks(split_to_stock(parts, project.production)), notes=(*rough.notes, *notes))
+    rough, blanks = _built(project, hull_form(project))
+    joined, notes = join(blanks, project, rough.hull)
+    parts = with_marks(split_to_stock([blank.as_part() for blank in joined], project.production))
+    slots = {blank.member: blank.slots for blank in joined if blank.slots}
+    return replace(rough, parts=parts, notes=(*rough.notes, *notes), slots=slots)
 
 
 def unjoined(project: Project, hull: HullForm | None, only: str | None = None) -> Structure:
     """As the builders leave it, or only one of them: every member whole, and no brackets yet."""
-    blanks: list[Part] = []
+    return _built(project, hull, only)[0]
+
+
+def _built(project: Project, hull: HullForm | None, only: str | None = None) -> tuple[Structure, list[Blank]]:
+    blanks: list[Blank] = []
     panels: list[Panel] = []
     notes = [*project.notes, *([hull.description] if isinstance(hull, LoftedForm) else [])]
     items = [
@@ -130,4 +140,4 @@ def unjoined(project: Project, hull: HullForm | None, only: str | None = None) -
             )
             with located(f"{table}.{name}"):
                 BUILDERS[table](site, component)
-    return Structure(project, hull, tuple(blanks), tuple(panels), tuple(notes), tuple(items))
+    return Structure(project, hull, tuple(blanks), tuple(panels), tuple(notes), tuple(items)), blanks

@@ -102,9 +102,7 @@ class Sizer:
             self.notes += [f"{dial.key} is not made lighter, as {doubt}"] * bool(doubt)
             is_floor = only_up or bool(doubt)
             if isinstance(present, Profile):
-                slotted = [
-                    slot.height for part in design.structure.parts if part.member in dial.members for slot in part.slots
-                ]
+                slotted = [slot.height for member in dial.members for slot in design.structure.slots.get(member, ())]
                 demand.height = OVER_SLOTS * max(slotted, default=0)
                 chosen = self._profile(dial, present, demand, is_primary=is_primary, only_up=is_floor)
                 changes |= self._brackets(

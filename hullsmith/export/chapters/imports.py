@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from hullsmith.analysis.weights import Weights
 from hullsmith.export.tables.table import Cell, Column, Table
-from hullsmith.models.parts import Declared
+from hullsmith.models.parts import Declared, ImportedPart
 
 # Beyond these a part is listed, as shares of its declared mass.
 PLATE_TOLERANCE, OTHER_TOLERANCE = 0.005, 0.03
@@ -13,7 +13,7 @@ PLATE_TOLERANCE, OTHER_TOLERANCE = 0.005, 0.03
 def import_tables(weights: Weights) -> list[Table]:
     ours: dict[tuple[str, Declared], float] = defaultdict(float)
     for row in weights.parts:
-        if row.part.declared and row.part.declared.mass:
+        if isinstance(row.part, ImportedPart) and row.part.declared.mass:
             ours[row.part.component, row.part.declared] += row.weight.mass
     kinds: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
     off: list[list[Cell]] = []

@@ -8,6 +8,7 @@ from hullsmith.export.drawing.labels import label_parts
 from hullsmith.export.drawing.notes import caption, leader_note
 from hullsmith.export.drawing.projection import View, project
 from hullsmith.export.drawing.sketch import Sketch
+from hullsmith.export.drawing.subject import Subject
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Motion, Outline
@@ -22,11 +23,12 @@ DETAIL_SCALES = (2, 5, 10, 20, 25, 50, 100)
 UPRIGHT = Motion((0.0, 1.0), (1.0, 0.0))
 
 
-def details(own: Sequence[Part], around: Sequence[Part], mark: Callable[[Part], str]) -> Iterator[Sketch]:
+def details(subject: Subject) -> Iterator[Sketch]:
+    own, around, mark, slotted = subject.own, subject.around, subject.mark, subject.structure.slots
     folded = (part for part in own if len(part.shape.bend) > 2)
     if part_folded := next(folded, None):
         yield _corrugation(part_folded)
-    slots = {(profile, part.is_tight): part for part in own for profile in part.slots}
+    slots = {(profile, part.is_tight): part for part in own for profile in slotted.get(part.member, ())}
     for (profile, is_tight), part in slots.items():
         yield _slot(profile, part, is_tight)
     brackets = {part.mark: part for part in reversed(own) if part.role == "bracket" and not part.is_flange}

@@ -7,9 +7,9 @@ from hullsmith.errors import InputError
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.trimming import inside_of
 from hullsmith.models.items import Item
+from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.panels import Panel
-from hullsmith.models.parts import Part
 from hullsmith.models.roles import FITTINGS
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.contract import Shape
@@ -34,7 +34,7 @@ class Site:
     material: Material
     place: str = ""
     is_inside: bool = False
-    parts: list[Part] = field(default_factory=list)
+    parts: list[Blank] = field(default_factory=list)
     panels: list[Panel] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     items: list[Item] = field(default_factory=list)
@@ -64,7 +64,7 @@ class Site:
             "place": self.place,
             "is_inside": self.is_inside,
         }
-        self.parts.extend(Part(*identity, piece, **traits) for piece in self._trimmed(shape))
+        self.parts.extend(Blank(*identity, piece, **traits) for piece in self._trimmed(shape))
         return path
 
     def _trimmed(self, shape: Shape) -> list[Shape]:

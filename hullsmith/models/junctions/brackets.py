@@ -10,7 +10,8 @@ from hullsmith.models.geometry.outline import Outline, Span, merged
 from hullsmith.models.geometry.placement import Placement, scaled
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.trimming import inside_of
-from hullsmith.models.parts import BracketSize, Part
+from hullsmith.models.junctions.blanks import Blank
+from hullsmith.models.parts import BracketSize
 from hullsmith.models.shapes.flat_plate import FlatPlate
 
 TOE_MM = 15.0
@@ -25,7 +26,7 @@ MOST_LEAN = 0.2
 class Seat:
     """The corner where a bracket goes: u runs along the member, away from its end, and v off its face."""
 
-    member: Part
+    member: Blank
     name: str
     corner: Placement
     size: BracketSize
@@ -51,14 +52,14 @@ class Seat:
         behind = self.size.thickness / 2
         return FlatPlate(edge, Outline.rectangle(along, (-behind, self.size.flange - behind)), self.size.thickness)
 
-    def as_part(self, shape: FlatPlate, *, is_flange: bool = False) -> Part:
+    def as_part(self, shape: FlatPlate, *, is_flange: bool = False) -> Blank:
         member = self.member
         name = f"{member.id}/{self.name}" + "/flange" * is_flange
         identity = name, member.component, "bracket", member.status, member.material
-        return Part(*identity, shape, member=name, place=member.place, host=member.member, is_flange=is_flange)
+        return Blank(*identity, shape, member=name, place=member.place, host=member.member, is_flange=is_flange)
 
 
-def seats(blank: Part, pieces: Sequence[Part], tight_stops: Sequence[Span]) -> Iterator[Seat]:
+def seats(blank: Blank, pieces: Sequence[Blank], tight_stops: Sequence[Span]) -> Iterator[Seat]:
     """At the member's own bracketed ends, and wherever a tight boundary interrupts it."""
     ending = blank.ending
     if ending is None or ending.bracket is None:
@@ -78,17 +79,19 @@ def seats(blank: Part, pieces: Sequence[Part], tight_stops: Sequence[Span]) -> I
                 yield Seat(piece, f"bracket{side + 1}", corner, ending.bracket, ends[1] - ends[0])
 
 
-def fit_brackets(wanted: Sequence[Seat], parts: Sequence[Part], hull: HullForm | None) -> tuple[list[Part], list[str]]:
+def fit_brackets(
+    wanted: Sequence[Seat], parts: Sequence[Blank], hull: HullForm | None
+) -> tuple[list[Blank], list[str]]:
     """The brackets that have room, and the ids of those that have none."""
     reaches = [_reach(seat).box for seat in wanted]
-    obstacles: list[list[Part]] = [[] for _ in wanted]
+    obstacles: list[list[Blank]] = [[] for _ in wanted]
     for seat_index, part_index in overlapping(reaches, [part.shape.box for part in parts]):
         obstacles[seat_index].append(parts[part_index])
     earlier: list[list[int]] = [[] for _ in wanted]
     for one, other in overlapping(reaches, reaches):
         if other < one:
             earlier[one].append(other)
-    fitted: list[list[Part]] = []
+    fitted: list[list[Blank]] = []
     left_out = []
     for seat, steel, rivals in zip(wanted, obstacles, earlier, strict=True):
         brackets = [part for rival in rivals for part in fitted[rival]]
@@ -111,7 +114,7 @@ def _reach(seat: Seat) -> FlatPlate:
     return FlatPlate.centred(seat.corner, outline, max(size.thickness, 2 * (size.flange or 0)))
 
 
-def _slid_clear(seat: Seat, steel: Sequence[Part]) -> Seat:
+def _slid_clear(seat: Seat, steel: Sequence[Blank]) -> Seat:
     """Moved along its member onto whatever lies under its other arm, such as a deck longitudinal."""
     plate, arm = _reach(seat), seat.size.arm
     plate = replace(plate, thickness=seat.size.thickness, offset=-seat.size.thickness / 2)
@@ -129,10 +132,10 @@ def _slid_clear(seat: Seat, steel: Sequence[Part]) -> Seat:
     )
 
 
-def _fit(seat: Seat, steel: Sequence[Part], hull: HullForm | None) -> list[Part]:
+def _fit(seat: Seat, steel: Sequence[Blank], hull: HullForm | None) -> list[Blank]:
     if seat.span < seat.size.arm:
         return []
-    fitted: list[Part] = []
+    fitted: list[Blank] = []
     for shape in filter(None, (seat.plate, seat.flange)):
         rooms = tuple(room for part in steel for room in shape.room_for(part.shape))
         inside = inside_of(hull, shape) if hull else (shape.outline,)

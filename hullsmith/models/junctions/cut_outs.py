@@ -9,7 +9,7 @@ from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import horizontal_plane
 from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.parts import Part
+from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.contract import Shape
 from hullsmith.parametric.schema.fields import FARTHEST_MM
@@ -18,7 +18,7 @@ from hullsmith.parametric.schema.items import CutOut
 _ENDLESS = -2 * FARTHEST_MM, 2 * FARTHEST_MM
 
 
-def cut_out(parts: Sequence[Part], name: str, keys: CutOut) -> list[Part]:
+def cut_out(parts: Sequence[Blank], name: str, keys: CutOut) -> list[Blank]:
     existing = [part for part in parts if part.status == "existing"]
     for key in ("component", "role"):
         known = dict.fromkeys(getattr(part, key) for part in existing)
@@ -27,7 +27,7 @@ def cut_out(parts: Sequence[Part], name: str, keys: CutOut) -> list[Part]:
                 raise InputError(f"no existing steel has the {key} '{wanted}'; {suggestion(wanted, known)}", key=key)
     plan = Outline.rectangle(keys.x or _ENDLESS, keys.y or _ENDLESS)
     region = Prism(horizontal_plane(0), plan, *(keys.z or _ENDLESS))
-    result: list[Part] = []
+    result: list[Blank] = []
     for part in parts:
         is_chosen = part.component in (keys.component or [part.component]) and part.role in (keys.role or [part.role])
         result += _divided(part, region, name) if is_chosen and part.status == "existing" else [part]
@@ -52,7 +52,7 @@ def _halves(shape: Shape, region: Prism, *, whole_depth: bool = False) -> tuple[
     return shape.with_outlines(outside), shape.with_outlines(inside) if outside else [shape]
 
 
-def _divided(part: Part, region: Prism, name: str) -> Iterator[Part]:
+def _divided(part: Blank, region: Prism, name: str) -> Iterator[Blank]:
     outside, inside = _halves(part.shape, region)
     forms = [_halves(form, region, whole_depth=True) for form in part.moulded]
     kept, taken = (tuple(piece for halves in forms for piece in halves[side]) for side in (0, 1))

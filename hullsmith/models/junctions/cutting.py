@@ -7,7 +7,7 @@ from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import are_parallel
 from hullsmith.models.geometry.prism import Slab
-from hullsmith.models.parts import Part
+from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.flat_plate import FlatPlate
@@ -24,12 +24,12 @@ ABOVE_FOOT_MM = 1.0
 class Cutting:
     """A part and what has to go from it."""
 
-    part: Part
+    part: Blank
     rooms: list[Outline] = field(default_factory=list)
     slotted_for: list[Profiled] = field(default_factory=list)
     tight_stops: list[Span] = field(default_factory=list)
 
-    def make_room(self, through: Part, *, is_slot: bool) -> None:
+    def make_room(self, through: Blank, *, is_slot: bool) -> None:
         if is_slot and isinstance(through.shape, Profiled):
             self.slotted_for.append(through.shape)
             return
@@ -87,13 +87,13 @@ def lie_together(through: Shape, cut: Shape) -> bool:
     return is_alike and are_parallel(through.placement.normal, cut.placement.normal)
 
 
-def in_the_place_of(part: Part, others: Sequence[Part]) -> list[Part]:
+def in_the_place_of(part: Blank, others: Sequence[Blank]) -> list[Blank]:
     """Those that take some of the part's steel."""
     outline = (part.shape.outline,)
     return [other for other in others if (rooms := part.shape.room_for(other.shape)) and intersect(outline, rooms)]
 
 
-def replaced(part: Part, by: Sequence[Part], *, reach: float = 0.0) -> list[Part]:
+def replaced(part: Blank, by: Sequence[Blank], *, reach: float = 0.0) -> list[Blank]:
     """What is left of a part, and of its moulded form, where others take its place.
 
     A flange goes with its web: the flat plates that replace that count as `reach` thicker on each side.

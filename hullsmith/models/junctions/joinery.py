@@ -7,12 +7,12 @@ from dataclasses import replace
 from hullsmith.errors import InputError, located
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.hull.form import HullForm
+from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.brackets import Seat, fit_brackets, seats
 from hullsmith.models.junctions.cut_outs import cut_out
 from hullsmith.models.junctions.cutting import Cutting, in_the_place_of, lie_together, replaced
 from hullsmith.models.junctions.order import Junction, Order, check_selectors, selectors
 from hullsmith.models.junctions.pillars import clear_of_walls
-from hullsmith.models.parts import Part
 from hullsmith.models.shapes.contract import Shape
 from hullsmith.parametric.schema.project import Junctions, Project
 
@@ -21,7 +21,7 @@ WIDEST_FLANGE_MM = 5000.0
 MOST_JUNCTIONS = 500_000
 
 
-def join(blanks: Sequence[Part], project: Project, hull: HullForm | None) -> tuple[list[Part], list[str]]:
+def join(blanks: Sequence[Blank], project: Project, hull: HullForm | None) -> tuple[list[Blank], list[str]]:
     """The finished parts, and notes on what was left out.
 
     The old ship is joined first and its cut-outs are made, so that new steel changes nothing in it.
@@ -50,8 +50,8 @@ def join(blanks: Sequence[Part], project: Project, hull: HullForm | None) -> tup
 
 
 def _fitted(
-    blanks: Sequence[Part], settled: Sequence[Part], wishes: Junctions, hull: HullForm | None
-) -> tuple[list[Part], list[str]]:
+    blanks: Sequence[Blank], settled: Sequence[Blank], wishes: Junctions, hull: HullForm | None
+) -> tuple[list[Blank], list[str]]:
     """The blanks, cut to each other and to the settled parts; and the brackets that have no room."""
     finished = [part for part in blanks if part.is_finished]
     blanks, settled = [part for part in blanks if not part.is_finished], [*settled, *finished]
@@ -65,8 +65,8 @@ def _fitted(
 
 
 def _junctions(
-    blanks: Sequence[Part],
-    settled: Sequence[Part],
+    blanks: Sequence[Blank],
+    settled: Sequence[Blank],
     wishes: Junctions,
     wanted: Callable[[Shape, Shape], bool] = lambda *_: True,
 ) -> Iterator[Junction]:
@@ -81,13 +81,13 @@ def _junctions(
             yield order.junction(one, other)
 
 
-def _without_doubles(blanks: Sequence[Part], settled: Sequence[Part], wishes: Junctions) -> list[Part]:
+def _without_doubles(blanks: Sequence[Blank], settled: Sequence[Blank], wishes: Junctions) -> list[Blank]:
     """Done first, so that a floor which a bulkhead replaces cuts nothing else."""
     rivals, every = defaultdict(list), [*blanks, *settled]
     for junction in _junctions(blanks, settled, wishes, lie_together):
         if lie_together(every[junction.through].shape, blanks[junction.cut].shape):
             rivals[junction.cut].append(every[junction.through])
-    takers: dict[str, list[Part]] = defaultdict(list)
+    takers: dict[str, list[Blank]] = defaultdict(list)
     left = []
     for index, blank in enumerate(blanks):
         own = in_the_place_of(blank, rivals[index])
@@ -99,7 +99,7 @@ def _without_doubles(blanks: Sequence[Part], settled: Sequence[Part], wishes: Ju
     return left
 
 
-def _still_carried(members: Sequence[Part], blanks: Sequence[Part]) -> list[Part]:
+def _still_carried(members: Sequence[Blank], blanks: Sequence[Blank]) -> list[Blank]:
     """Without the parts whose host was replaced under them. Hosts come before what they carry."""
     whole = {blank.member: blank.shape for blank in blanks}
     left: dict[str, list[Shape]] = defaultdict(list)
@@ -113,11 +113,11 @@ def _still_carried(members: Sequence[Part], blanks: Sequence[Part]) -> list[Part
     return carried
 
 
-def _finish(cuttings: Sequence[Cutting]) -> tuple[list[Part], list[Seat]]:
+def _finish(cuttings: Sequence[Cutting]) -> tuple[list[Blank], list[Seat]]:
     by_member = defaultdict(list)
     for cutting in cuttings:
         by_member[cutting.part.member].append(cutting)
-    parts: list[Part] = []
+    parts: list[Blank] = []
     wanted: list[Seat] = []
     for member, group in by_member.items():
         blank = group[0].part
@@ -132,7 +132,7 @@ def _finish(cuttings: Sequence[Cutting]) -> tuple[list[Part], list[Seat]]:
         for number, collar in enumerate((each for cutting in group for each in cutting.collars()), 1):
             name = f"{member}/collar{number}"
             identity = name, blank.component, "collar", blank.status, blank.material
-            parts.append(Part(*identity, collar, member=name, place=blank.place, host=member))
+            parts.append(Blank(*identity, collar, member=name, place=blank.place, host=member))
     return parts, wanted
 
 

@@ -8,7 +8,7 @@ from itertools import product
 from hullsmith.errors import InputError, suggestion
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import Placement, are_parallel, dot
-from hullsmith.models.parts import Part
+from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.roles import FITTINGS, ROLES
 from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.revolved import Revolved
@@ -24,12 +24,12 @@ class Junction:
     is_slot: bool
 
 
-def selectors(part: Part) -> tuple[str, str, str]:
+def selectors(part: Blank) -> tuple[str, str, str]:
     """The ways in which the project file can name a part."""
     return f"{part.component}.{part.role}", part.component, part.role
 
 
-def check_selectors(names: Sequence[str], parts: Sequence[Part], key: str) -> None:
+def check_selectors(names: Sequence[str], parts: Sequence[Blank], key: str) -> None:
     known = dict.fromkeys(name for part in parts for name in selectors(part)) if names else {}
     for index, name in enumerate(names):
         if name not in known:
@@ -38,7 +38,7 @@ def check_selectors(names: Sequence[str], parts: Sequence[Part], key: str) -> No
 
 
 class Order:
-    def __init__(self, parts: Sequence[Part], wishes: Junctions) -> None:
+    def __init__(self, parts: Sequence[Blank], wishes: Junctions) -> None:
         self._parts = parts
         listed = {name: place for place, name in enumerate(wishes.order)}
         self._wished = [
@@ -68,7 +68,7 @@ class Order:
         return Junction(first, second, _passes(senior, junior))
 
 
-def _crosses(part: Part, other: Part) -> bool:
+def _crosses(part: Blank, other: Blank) -> bool:
     """Whether the part comes out on both sides of the other's plate or web."""
     shape, own = other.shape, part.shape
     plane, level = shape.placement, dot(shape.placement.origin, shape.placement.normal)
@@ -94,7 +94,7 @@ def _radial_reach(shape: Shape, axis: Placement) -> Span:
     return near, max(radii)
 
 
-def _ends_in(part: Part, other: Part) -> bool:
+def _ends_in(part: Blank, other: Blank) -> bool:
     """A part that only reaches a plate, or a profile another profile, stops at its face whatever their ranks."""
     own, shape = part.shape, other.shape
     if other.is_flange or other.role in FITTINGS or (isinstance(shape, Profiled) and not isinstance(own, Profiled)):
@@ -103,7 +103,7 @@ def _ends_in(part: Part, other: Part) -> bool:
     return not is_flush and not _crosses(part, other)
 
 
-def _passes(profile: Part, web: Part) -> bool:
+def _passes(profile: Blank, web: Blank) -> bool:
     """Whether a stiffener crosses a flat plate or a primary member, which can then be slotted for it."""
     takes_slots = not web.is_flange and (web.is_tight or web.passage != "stop")
     bar, plane = profile.shape, web.shape.placement

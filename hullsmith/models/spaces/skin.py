@@ -58,7 +58,7 @@ class Skin:
         return [
             part
             for part in self._members
-            if not (self.has(part) or part.is_inside)
+            if not self.has(part)
             if any(at[2] < depth - NEAR_FORM_MM and not self._is_near(at, normal) for at, normal in _samples(part))
         ]
 

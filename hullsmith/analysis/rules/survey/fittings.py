@@ -1,4 +1,4 @@
-"""What has been added to a member or taken from it: the brackets that were fitted, and the bites of cut-outs."""
+"""What has been added to a member or taken from it: its brackets, the bites of cut-outs, its slots."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -10,6 +10,7 @@ from hullsmith.models.geometry.placement import Box, are_parallel
 from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
+from hullsmith.parametric.profiles import Profile
 
 
 class Fittings(NamedTuple):
@@ -17,6 +18,7 @@ class Fittings(NamedTuple):
 
     brackets: Mapping[str, Sequence[Part]]
     bites: Mapping[str, Sequence[Box]]
+    slots: Mapping[str, Sequence[Profile]]
 
 
 def fittings(structure: Structure) -> Fittings:
@@ -37,7 +39,7 @@ def fittings(structure: Structure) -> Fittings:
         for name in structure.project.cut_out if part.status == "removed" else ():
             if part.member.endswith(f"/{name}"):
                 bites[part.host if part.is_flange else part.member.removesuffix(f"/{name}")].append(part.shape.box)
-    return Fittings(dict(brackets), dict(bites))
+    return Fittings(dict(brackets), dict(bites), structure.slots)
 
 
 def _is_in_plane(plate: Part, member: Part) -> bool:

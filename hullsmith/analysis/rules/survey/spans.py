@@ -56,6 +56,8 @@ class Span:
     is_lengthwise: bool
     caveat: str
     """What its check takes for granted of its supports."""
+    slot: float
+    """The depth of the deepest one in its web."""
 
     @property
     def ends(self) -> tuple[SpanEnd, SpanEnd]:
@@ -85,11 +87,6 @@ class Span:
     @property
     def modulus(self) -> float:
         return self._section.modulus / 1000
-
-    @property
-    def slot(self) -> float:
-        """The depth of the deepest one in its web."""
-        return max((each.height + slot_clearance(each) for each in self.part.slots), default=0.0)
 
     def weakest(self, factor: Callable[[Part], float]) -> float:
         """A material factor for its modulus: the profile's, or the plating's where that face yields first."""
@@ -162,6 +159,10 @@ def _between(
                 is_bitten,
                 is_lengthwise,
                 caveat,
+                max(
+                    (each.height + slot_clearance(each) for each in fitted.slots.get(piece.part.member, ())),
+                    default=0.0,
+                ),
             )
 
 

@@ -78,7 +78,7 @@ def steel_sheet(
         if is_listed
         else []
     )
-    enlarged = list(details(own, subject.around, subject.mark)) if is_listed and is_built else []
+    enlarged = list(details(subject)) if is_listed and is_built else []
     mass = sum(weigh_part(part).mass for part in own) if is_listed else None
     return Sheet(name, title, mass, size, main, enlarged, [notes_sketch(notes), *tables], sections, least_scale)
 

@@ -106,7 +106,7 @@ def _add(
         and attribute(panel, "tightness") in ("WaterTight", "GasTight")
     )
     site.add(
-        role, name, shape, moulded, is_finished=True, declared=declared, is_flange=is_flange, is_tight=is_tight,
+        role, name, shape, moulded, declared=declared, is_flange=is_flange, is_tight=is_tight,
         ending=Ending(shape.profile.height, sniped_ends(shape)) if isinstance(shape, Profiled) else None,
     )  # fmt: skip
 

@@ -13,7 +13,7 @@ from hullsmith.models.geometry.arcs import Contour, Edge, Point, Vertex
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.prism import Slab
-from hullsmith.models.parts import Part
+from hullsmith.models.junctions.blanks import Blank
 
 # A scallop, a cope or a drain hole is no larger than this.
 SMALL_MM2, SMALL_MM = 100.0**2, 300.0
@@ -23,7 +23,7 @@ WIDEST_SLOT_MM = 1000.0
 LEAST_TURN = math.radians(15)
 
 
-def without_notches(parts: Sequence[Part]) -> list[Part]:
+def without_notches(parts: Sequence[Blank]) -> list[Blank]:
     notched = [
         part
         for part in parts

@@ -1,0 +1,34 @@
+"""A part as its builder leaves it, with what only the junctions need to know."""
+
+from dataclasses import dataclass, fields
+from typing import Literal
+
+from hullsmith.models.parts import Declared, ImportedPart, Part
+from hullsmith.parametric.profiles import Profile
+
+Passage = Literal["stop", "slot", "collar"]
+
+
+@dataclass(frozen=True)
+class Blank(Part):
+    passage: Passage = "stop"
+    """What a profile does that meets this part."""
+    seniority: float = 0.0
+    """Between roles of equal rank, the greater runs through."""
+    is_inside: bool = False
+    """Whether it, and its brackets, are kept within the hull form."""
+    slots: tuple[Profile, ...] = ()
+    """The profiles that it has been slotted for."""
+    declared: Declared | None = None
+    """Of an imported part."""
+
+    @property
+    def is_finished(self) -> bool:
+        return self.declared is not None
+
+    def as_part(self) -> Part:
+        own = {name: getattr(self, name) for name in _PARTS_OWN}
+        return ImportedPart(**own, declared=self.declared) if self.declared else Part(**own)
+
+
+_PARTS_OWN = [each.name for each in fields(Part)]
