@@ -1,6 +1,5 @@
 """The hull form that a project describes."""
 
-
 from hullsmith.errors import InputError, located
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.form import HullForm

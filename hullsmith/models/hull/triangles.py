@@ -7,6 +7,7 @@ from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Placement
 
 SAGITTA_MM = 0.1
+IN_PLANE_MM = 1e-7
 
 
 def prism_triangles(plane: Placement, convex: Outline, length: float) -> np.ndarray:
@@ -43,6 +44,8 @@ def area_vectors(triangles: np.ndarray) -> np.ndarray:
 def below(triangles: np.ndarray, normal: np.ndarray, level: float) -> tuple[np.ndarray, np.ndarray]:
     """The surface where `normal . point <= level`, and its new edges (edges, 2 ends, 3) as that surface runs them."""
     heights = triangles @ normal - level
+    # Where an earlier cut lies in the plane, rounding would put one corner on both sides and open the surface.
+    heights[np.abs(heights) < IN_PLANE_MM] = 0
     is_above = heights > 0
     count = is_above.sum(axis=1)
     crossed = np.flatnonzero((count == 1) | (count == 2))

@@ -1,7 +1,7 @@
 """The lines of a mid-surface: every edge, foot and crossing once, split wherever anything else meets it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -94,7 +94,34 @@ def _split(surface: MidSurface, atlas: Atlas, drawn: list[_Drawn]) -> Network:
     point_sheets = distinct_pairs(*np.r_[pinned, at_ends].T)
     line_ribs = distinct_pairs(line[ribs[curve] >= 0], ribs[curve][ribs[curve] >= 0])
     points = atlas.onto(points, point_sheets[:, 0], point_sheets[:, 1], _weights(surface, point_sheets[:, 1]))
-    return Network(surface, atlas, points, is_corner, ends, bows, line_sheets, line_ribs, point_sheets)
+    return _without_twins(Network(surface, atlas, points, is_corner, ends, bows, line_sheets, line_ribs, point_sheets))
+
+
+def _without_twins(found: Network) -> Network:
+    """Points that were apart may have been moved together, onto the same three surfaces."""
+    twins = cKDTree(found.points).query_pairs(SAME_MM / 2, output_type="ndarray")
+    if not len(twins):
+        return found
+    point = connected(len(found.points), *twins.T)
+    ends = point[found.ends]
+    kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
+    line, (numbers, first) = np.full(len(ends), -1), _each_once(ends[kept], found.bows[kept])
+    line[kept] = numbers
+
+    def renumbered(table: np.ndarray, new: np.ndarray) -> np.ndarray:
+        own = table[new[table[:, 0]] >= 0]
+        return distinct_pairs(new[own[:, 0]], own[:, 1])
+
+    return replace(
+        found,
+        points=found.points[np.unique(point, return_index=True)[1]],
+        is_corner=np.bincount(point, found.is_corner) > 0,
+        ends=ends[kept[first]],
+        bows=found.bows[kept[first]],
+        line_sheets=renumbered(found.line_sheets, line),
+        line_ribs=renumbered(found.line_ribs, line),
+        point_sheets=renumbered(found.point_sheets, point),
+    )
 
 
 def _between_points(curves: Curves, is_end_corner: np.ndarray, atlas: Atlas) -> tuple[np.ndarray, ...]:

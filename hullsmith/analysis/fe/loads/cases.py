@@ -10,7 +10,7 @@ from hullsmith.analysis.afloat.loading import filled_share, loadings
 from hullsmith.analysis.afloat.vessel import Vessel
 from hullsmith.analysis.fe.loads.floating import condition_forces
 from hullsmith.analysis.fe.loads.liquids import hydrostatic, sea_forces, tank_forces
-from hullsmith.analysis.fe.loads.plating import is_named, on_named, on_plating, within
+from hullsmith.analysis.fe.loads.plating import from_above, is_named, on_named, on_plating, within
 from hullsmith.analysis.fe.loads.sums import LoadSum, buoyancy
 from hullsmith.analysis.fe.mesh import FREEDOMS, Floats
 from hullsmith.analysis.fe.model import FeModel
@@ -125,10 +125,9 @@ class Loader:
                 is_cambered or max(abs(box.low[2] - load.at), abs(box.high[2] - load.at)) < 100
             )
 
-        forces = on_plating(
+        return from_above(
             self.model, is_there, lambda at: (np.full(len(at), load.value), within(at, load.x, load.y, None))
         )
-        return np.outer(np.abs(forces[:, 2]), (0, 0, -np.sign(load.value)))
 
     @_forces.register
     def _sea(self, load: keys.SeaLoad) -> Floats:

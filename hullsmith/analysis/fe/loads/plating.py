@@ -63,6 +63,17 @@ def on_plating(model: FeModel, wanted: Callable[[Part], bool], field: Field) -> 
     return forces
 
 
+def from_above(model: FeModel, wanted: Callable[[Part], bool], field: Field) -> Floats:
+    """Straight down on the plan of the plating, whichever way each plate faces."""
+    points = model.mesh.points
+    forces, (pressure, limits) = np.zeros_like(points), field(points)
+    for block in _surfaces(model, wanted):
+        upward = model.mesh.area_vectors(block)[:, 2]
+        for sense in (-1, 1):
+            forces[:, 2] -= sense * pressure_forces(points, block.nodes[sense * upward > 0], pressure, limits)[:, 2]
+    return forces
+
+
 def on_named(model: FeModel, name: str, field: Field) -> Floats:
     """A corrugated bulkhead's stools are wet on the same side as its corrugations."""
     forces = on_plating(model, lambda part: is_named(part, name), field)

@@ -1,6 +1,6 @@
 """A face as a plane figure of nodes, in a standard position so that equal and mirrored faces are filled once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -24,6 +24,7 @@ class Figure:
     rings: tuple[Ring, ...]
     inner: tuple[Ring, ...]
     size: float
+    is_curved: bool
 
     @cached_property
     def points(self) -> Floats:
@@ -66,7 +67,9 @@ def standard(figure: Figure) -> Stance:
     place, sense = np.argsort(order).tolist(), round(np.linalg.det(turn))
     outer, *holes = (_from_its_least([place[node] for node in ring[::sense]]) for ring in figure.rings)
     inner = sorted(tuple(sorted(place[node] for node in edge)) for edge in figure.inner)
-    return Stance(Figure(points.tobytes(), (outer, *sorted(holes)), tuple(inner), figure.size), order, turn)
+    return Stance(
+        replace(figure, coordinates=points.tobytes(), rings=(outer, *sorted(holes)), inner=tuple(inner)), order, turn
+    )
 
 
 def _from_its_least(ring: list[int]) -> Ring:

@@ -1,5 +1,6 @@
 """Filling the faces that take no grid, and asking for more nodes on their edges where the elements come out poor."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -20,6 +21,8 @@ from hullsmith.models.joints.meetings import SAME_MM
 
 # An edge may be so many times as long as the nearest other node is far from it.
 MOST_REACH = 5.0
+# Times the size that the bend asks for.
+LONGEST_ON_A_BEND = 3.0
 
 
 class Filling(NamedTuple):
@@ -56,7 +59,8 @@ class Filler:
         charted = sheet.carrier.local(points[own])[:, :2]
         size = self.sizes.usual if sheet.plane else min(self.sizes.usual, _bent_size(sheet.carrier, points[rings[0]]))
         lines = (tuple(tuple(place[node] for node in line) for line in each) for each in (rings, inner))
-        figure = Figure(((charted - charted.min(axis=0)).round(DIGITS) + 0.0).tobytes(), next(lines), next(lines), size)
+        coordinates = ((charted - charted.min(axis=0)).round(DIGITS) + 0.0).tobytes()
+        figure = Figure(coordinates, next(lines), next(lines), size, is_curved=sheet.plane is None)
         if figure not in self._stances:
             self._stances[figure] = standard(figure)
         figure, order, turn = self._stances[figure]
@@ -123,6 +127,11 @@ def _tidied(figure: Figure, paving: Paving | None) -> _Paved | None:
         for count in (4, 3)
     )
     wanted = {each for element in paving.poor for each in _wanted(figure, paving.points, element)}
+    if figure.is_curved:  # an element on a long edge would cut across the bend
+        long = (
+            edge for edge in figure.edges if math.dist(*figure.points[list(edge)]) > LONGEST_ON_A_BEND * figure.size
+        )
+        wanted |= {(start, end, 0.5, 0.25) for start, end in long}
     return _Paved(paving.points[len(figure.points) :], (quadrilaterals, triangles), sorted(wanted))
 
 

@@ -48,7 +48,10 @@ def paved(gmsh: Any, figure: Figure, grading: Grading | None = None) -> Paving |
 
 def _by_gmsh(gmsh: Any, figure: Figure, grading: Grading | None, *, is_even: bool) -> tuple[Floats, list[Ring]] | None:
     gmsh.clear()
-    gmsh.option.setNumber("Mesh.Algorithm", _FOR_QUADRILATERALS if is_even else _FRONTAL_DELAUNAY)
+    # The algorithm for quadrilaterals can leave a narrow face with no inner node, and so cut across a bilge.
+    gmsh.option.setNumber(
+        "Mesh.Algorithm", _FOR_QUADRILATERALS if is_even and not figure.is_curved else _FRONTAL_DELAUNAY
+    )
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", not is_even)
     gmsh.option.setNumber("Mesh.MeshSizeMax", figure.size)
     _draw(gmsh, figure)
