@@ -96,8 +96,8 @@ def assert_sound(model, absent="removed", most=60):
                 parts[other].role == "ring",
             )
         )
-        assert len(parts) == 1 or any(_touch(solid, solids[other]) for other in near), f"{name} floats"
+        assert len(parts) == 1 or any(touch(solid, solids[other]) for other in near), f"{name} floats"
 
 
-def _touch(one, other):
+def touch(one, other):
     return BRepExtrema_DistShapeShape(one.wrapped, other.wrapped, Extrema_ExtFlag_MIN).Value() < 0.5

@@ -1,8 +1,9 @@
-"""Every builder, over random sensible parameters: sound solids, and the same mass when mirrored or moved."""
+"""Every builder, over random sensible parameters: sound solids and mesh, and the same mass when mirrored or moved."""
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from meshes import assert_meshes_soundly
 from strategies import FRAMES, PRIMARIES, PRISMS, ROWS, SHIPS, STIFFENERS, pick, table
 from support import TEMPLATES, assert_sound
 
@@ -15,9 +16,13 @@ def built(content):
     return hullsmith.from_tables(content, TEMPLATES)
 
 
-def assert_sound_and_steady(content, changes):
+MESHES = st.tuples(st.integers(150, 900), pick(["beams", "shells"]))
+
+
+def assert_sound_and_steady(content, changes, mesh):
     model = built(content)
     assert_sound(model, most=14)
+    assert_meshes_soundly(model, *mesh)
     assert model.changed(changes).weigh().total.mass == pytest.approx(model.weigh().total.mass, rel=2e-5)
 
 
@@ -31,6 +36,7 @@ GIRDERS = table({"thickness": 9, "at": pick([[-2100, 2100], [1750]])}, holes=st.
 
 
 @given(
+    mesh=MESHES,
     ship=SHIPS,
     hull=PRISMS,
     bottom=table(
@@ -41,7 +47,7 @@ GIRDERS = table({"thickness": 9, "at": pick([[-2100, 2100], [1750]])}, holes=st.
     framing=table({"longitudinals": ROWS, "floors": st.tuples(FLOORS, st.just(TIGHT_FLOOR))}, bottom_longitudinals=ROWS)
     | table({"floors": st.tuples(FLOORS, OPEN_FLOORS)}),
 )
-def test_double_bottom(ship, hull, bottom, framing):
+def test_double_bottom(mesh, ship, hull, bottom, framing):
     moved = {"double_bottom.D.x": [18_000, 22_800]}
     if "longitudinals" in framing:
         framing["floors"] = list(framing["floors"])
@@ -50,23 +56,33 @@ def test_double_bottom(ship, hull, bottom, framing):
         moved["double_bottom.D.girders.at"] = [-at for at in bottom["girders"]["at"]]
     content = {"ship": ship, "hull": hull, "double_bottom": {"D": bottom | framing}}
     assert_sound(model := built(content), most=14)
+    assert_meshes_soundly(model, *mesh)
     # A flange on the centreline points to port either way, which moves a few grams.
     assert model.changed(moved).weigh().total.mass == pytest.approx(model.weigh().total.mass, rel=1e-4)
 
 
-@given(frame=st.integers(3, 90), height=st.integers(800, 1400), rows=ROWS, floors=FLOORS, side=pick(["aft", "forward"]))
-def test_bulkhead_through_a_double_bottom_in_a_shaped_hull(frame, height, rows, floors, side):
+@given(
+    mesh=MESHES,
+    frame=st.integers(3, 90),
+    height=st.integers(800, 1400),
+    rows=ROWS,
+    floors=FLOORS,
+    side=pick(["aft", "forward"]),
+)
+def test_bulkhead_through_a_double_bottom_in_a_shaped_hull(mesh, frame, height, rows, floors, side):
     bottom = {"x": [600 * (frame - 3), 600 * (frame + 4)], "height": height, "plating": 8, "centre_girder": 9}
     bulkhead = {"at": 600 * frame, "side": side, "plating": 8, "stiffeners": rows}
     bulkhead["stringers"] = {"profile": "T350x9+120x12", "at": [3000]}
     content = {"double_bottom": {"D": bottom | {"longitudinals": rows, "floors": floors}}, "bulkhead": {"B": bulkhead}}
-    assert_sound(built(SHAPED | content), most=14)
+    assert_sound(model := built(SHAPED | content), most=14)
+    assert_meshes_soundly(model, *mesh)
 
 
 STOOLS = table({"height": st.integers(900, 1400), "thickness": 11}, width=st.integers(500, 1500))
 
 
 @given(
+    mesh=MESHES,
     ship=SHIPS,
     hull=PRISMS,
     keys=table(
@@ -82,9 +98,9 @@ STOOLS = table({"height": st.integers(900, 1400), "thickness": 11}, width=st.int
         upper_stool=STOOLS,
     ),
 )
-def test_corrugated_bulkhead(ship, hull, keys):
+def test_corrugated_bulkhead(mesh, ship, hull, keys):
     content = {"ship": ship, "hull": hull, "corrugated_bulkhead": {"C": keys}}
-    assert_sound_and_steady(content, {"corrugated_bulkhead.C.at": 12_345.6, "corrugated_bulkhead.C.side": "aft"})
+    assert_sound_and_steady(content, {"corrugated_bulkhead.C.at": 12_345.6, "corrugated_bulkhead.C.side": "aft"}, mesh)
 
 
 def plating(**members):
@@ -100,6 +116,7 @@ def deck(**keys):
 
 
 @given(
+    mesh=MESHES,
     ship=SHIPS,
     hull=PRISMS,
     keys=table(
@@ -119,7 +136,7 @@ def deck(**keys):
         ),
     ),
 )
-def test_block(ship, hull, keys):
+def test_block(mesh, ship, hull, keys):
     content = {"ship": ship, "hull": hull, "block": {"H": keys}}
     moved = {"block.H.x": [24_000, 30_000]}
     for name, value in (
@@ -133,7 +150,7 @@ def test_block(ship, hull, keys):
             holder = holder and holder.get(step)
         if holder:
             moved[f"block.H.{name}"] = value
-    assert_sound_and_steady(content, moved)
+    assert_sound_and_steady(content, moved, mesh)
 
 
 def around(profiles, counts):
@@ -141,6 +158,7 @@ def around(profiles, counts):
 
 
 @given(
+    mesh=MESHES,
     diameter=st.integers(7000, 12_000),
     keys=table(
         {
@@ -162,18 +180,19 @@ def around(profiles, counts):
         dome=table({"rise": pick([600, 2500]), "thickness": 6}),
     ),
 )
-def test_cylinder(diameter, keys):
+def test_cylinder(mesh, diameter, keys):
     content = {"ship": {"depth": 4200}, "hull": {"form": "cylinder", "diameter": diameter}, "cylinder": {"C": keys}}
     turned = {f"cylinder.C.{key}.start": 37 for key in ("verticals", "girders", "radials", "bulkheads") if key in keys}
-    assert_sound_and_steady(content, turned)
+    assert_sound_and_steady(content, turned, mesh)
 
 
 @given(
+    mesh=MESHES,
     profile=STIFFENERS,
     end=st.tuples(st.integers(300, 2000), st.integers(200, 1800), st.integers(400, 1500)),
     lean=st.integers(-600, 600),
 )
-def test_free_parts(profile, end, lean):
+def test_free_parts(mesh, profile, end, lean):
     def content(sense):
         base = {
             "z": 0,
@@ -187,5 +206,47 @@ def test_free_parts(profile, end, lean):
         brace["flange_to"] = "port" if sense > 0 else "starboard"
         return {"plate": {"BASE": base, "GUSSET": gusset}, "profile": {"BRACE": brace}}
 
-    assert_sound(built(content(1)))
+    assert_sound(model := built(content(1)))
+    assert_meshes_soundly(model, *mesh, by_kernel=True)
     assert built(content(-1)).weigh().total.mass == pytest.approx(built(content(1)).weigh().total.mass, rel=1e-6)
+
+
+def on_a_face(thickness):
+    """Heights that lie on a plate at z = 0 of that thickness, in it, or well clear of it."""
+    return pick([thickness / 2, thickness / 2, 0.0, thickness / 2 + 6])
+
+
+@given(
+    mesh=MESHES,
+    heights=st.tuples(on_a_face(12), on_a_face(12), pick([10.0, 10.0, 16.0])),
+    profile=STIFFENERS,
+    spots=st.lists(st.integers(200, 1300), min_size=4, max_size=4),
+    upper=pick([100.0, 106.0]),
+    turn=st.integers(0, 400),
+)
+def test_steel_that_touches_is_joined_and_other_steel_is_not(mesh, heights, profile, spots, upper, turn):
+    (wall, bar, doubler), (a, b, c, d) = heights, spots
+    plates = {
+        "BASE": {"z": 0, "thickness": 12, "outline": [[0, 0], [4000, 0], [4000, 4500], [0, 4500]]},
+        "WALL": {
+            "thickness": 9,
+            "outline": [[200, a, wall], [3000, a + turn, wall], [3000, a + turn, 700], [200, a, 500]],
+        },
+        "DOUBLER": {
+            "z": f"{-doubler} mm",
+            "thickness": 8,
+            "outline": [[b, c], [b + 2000, c + turn], [b + 1500, c + 2500]],
+        },
+    }
+    bars = {
+        "BAR": {
+            "profile": profile,
+            "start": [100, 1900 + d / 4, bar],
+            "end": [3800, 1900 + turn, bar],
+            "flange_to": "port",
+        },
+        "LOWER": {"profile": "FB94x10", "start": [100, 3500, 6], "end": [3800, 3500 + turn, 6]},
+        "UPPER": {"profile": "FB80x8", "start": [a, 3000, upper], "end": [a + turn, 4400, upper]},
+    }
+    content = {"plate": plates, "profile": {name: keys | {"web": "up"} for name, keys in bars.items()}}
+    assert_meshes_soundly(built(content), *mesh, by_kernel=True)

@@ -1,10 +1,13 @@
 """Steel that touches is joined, in the mesh and in the welds."""
 
+import numpy as np
 import pytest
-from support import INPUTS, shared
+from meshes import sharpest_own_angle
+from support import INPUTS, TEMPLATES, shared
 
 import hullsmith
 from hullsmith.analysis.fe.quality import mesh_quality
+from hullsmith.models.joints.joints import joints_of
 
 
 def solved(name, changes=None, **options):
@@ -55,3 +58,154 @@ def test_a_faceted_edge_leaves_no_sliver(size):
 def test_a_shipyards_block_is_one_piece():
     model = hullsmith.from_tables({"ocx": {"S": {"file": str(shared("data", "ocx", "TC11_prostep.3docx"))}}})
     assert mesh_quality(model.mesh(mesh_size=500).mesh).pieces == 1
+
+
+def rectangle(x, y):
+    return [[x[0], y[0]], [x[1], y[0]], [x[1], y[1]], [x[0], y[1]]]
+
+
+def strip(plates, loads="self_weight", supports=None, **tables):
+    """A cantilever along x, held at x = 0."""
+    case = {"supports": supports or {"kind": "plane", "x": 0}, "loads": loads}
+    return hullsmith.from_tables({"plate": plates, "case": {"c": case}} | tables)
+
+
+BASE = {"thickness": 10, "z": 1000, "outline": rectangle((0, 2000), (0, 200))}
+
+
+@pytest.mark.parametrize("stiffeners", ["beams", "shells"])
+@pytest.mark.parametrize("z", [1010, 990])
+def test_a_doubler_bends_with_its_plate(z, stiffeners):
+    """A tip load on a stepped cantilever: P (L^3 - a^3) / 3 E I2 + P a^3 / 3 E I1, with a the length left bare."""
+    doubler = BASE | {"z": z, "outline": rectangle((0, 1000), (0, 200))}
+    load = {"kind": "force", "at": [2000, 100, 1000], "force": ["0 N", "0 N", "-10 N"]}
+    case = strip({"P": BASE, "D": doubler}, load).solve(mesh_size=25, stiffeners=stiffeners).cases[0]
+    bare, doubled = (206_000 * 200 * thickness**3 / 12 for thickness in (10, 20))
+    assert case.max_displacement == pytest.approx(10 / 3 * (7e9 / doubled + 1e9 / bare), rel=0.02)
+
+
+@pytest.mark.parametrize("supports", [{"kind": "plane", "x": 0}, "clamped"])
+def test_the_doubler_of_a_plate_is_one_piece_with_it(supports):
+    model = hullsmith.load(INPUTS / "doubler.toml", {"case.c.supports": supports})
+    case = model.solve().cases[0]
+    assert mesh_quality(case.model.mesh).pieces == 1
+    assert case.reaction[2] == pytest.approx(9.81 * model.weigh().total.mass)
+    assert case.max_von_mises > 1
+
+
+def test_a_doubler_has_one_fillet_round_its_edge(run):
+    found = run("estimate", INPUTS / "doubler.toml", "--json").json
+    assert (found["fillet_welds_m"], found["butt_welds_m"]) == pytest.approx((2 * (0.9 + 0.6), 0))
+
+
+def test_lapped_plates_are_loaded_once():
+    doubler = BASE | {"z": 1010, "outline": rectangle((1500, 3000), (0, 200))}
+    case = strip({"P": BASE, "D": doubler}, {"kind": "deck", "at": 1000, "value": "1 kPa"}).solve().cases[0]
+    assert case.applied == pytest.approx((0, 0, -0.001 * 3000 * 200))
+
+
+def test_plates_that_butt_out_of_line_are_one_and_their_seam_is_not_held():
+    whole = {"thickness": 10, "z": 1000, "side": "up", "outline": rectangle((0, 2000), (0, 1000))}
+    halves = {"A": whole | {"outline": rectangle((0, 1000), (0, 1000))}}
+    halves["B"] = whole | {"z": 1005, "side": "centred", "outline": rectangle((1000, 2000), (0, 1000))}
+    one, two = (strip(each, supports="clamped").solve(mesh_size=40).cases[0] for each in ({"P": whole}, halves))
+    assert two.max_displacement == pytest.approx(one.max_displacement, rel=0.01)
+
+
+@pytest.mark.parametrize("stiffeners", ["beams", "shells"])
+def test_a_plate_that_lies_on_a_bars_top_is_its_flange(stiffeners):
+    """As the same bar hung from the plate by its foot."""
+    plate = BASE | {"side": "up"}
+    bar = {"profile": "FB100x10", "start": [0, 100, 900], "end": [2000, 100, 900], "web": "up"}
+    hung = bar | {"start": [0, 100, 1000], "end": [2000, 100, 1000], "web": "down"}
+    found, expected = (strip({"P": plate}, profile={"S": each}).solve(stiffeners=stiffeners) for each in (bar, hung))
+    assert found.cases[0].max_displacement == pytest.approx(expected.cases[0].max_displacement, rel=1e-3)
+
+
+def test_bars_on_both_faces_of_one_line_are_both_there():
+    up = {"profile": "FB100x10", "start": [0, 100, 1005], "end": [2000, 100, 1005], "web": "up"}
+    down = up | {"start": [0, 100, 995], "end": [2000, 100, 995], "web": "down"}
+    model = strip({"P": BASE}, profile={"U": up, "D": down})
+    weight, inertia = 7850e-9 * 9.81 * 4000, (10 * 210**3 + 190 * 10**3) / 12
+    assert model.mesh().mesh.mass == pytest.approx(model.weigh().total.mass)
+    assert model.solve().cases[0].max_displacement == pytest.approx(
+        weight * 2000**4 / (8 * 206_000 * inertia), rel=0.03
+    )
+
+
+def test_a_bar_that_lies_across_another_hands_it_its_load():
+    """The lower bar is a cantilever with the load at 1500 mm, where the upper one crosses it."""
+    anchor = {"thickness": 10, "x": 0, "side": "aft", "outline": rectangle((-300, 300), (900, 1200))}
+    lower = {"profile": "FB100x20", "start": [0, 0, 1000], "end": [2000, 0, 1000], "web": "up"}
+    upper = {"profile": "FB100x20", "start": [1500, -200, 1100], "end": [1500, 200, 1100], "web": "up"}
+    load = {"kind": "force", "at": [1500, 0, 1100], "force": ["0 kN", "0 kN", "-1 kN"]}
+    model = strip({"A": anchor}, load, profile={"L": lower, "U": upper})
+    case = model.solve(mesh_size=50).cases[0]
+    tip = 1000 * 1500**2 * (3 * 2000 - 1500) / (6 * 206_000 * 20 * 100**3 / 12)
+    assert case.max_displacement == pytest.approx(tip, rel=0.01)
+    assert case.model.mesh.mass == pytest.approx(model.weigh().total.mass)
+
+
+def test_the_note_names_the_loose_piece(run):
+    clear = ["--set", "profile.S.start=[0,500,1010]", "--set", "profile.S.end=[2000,500,1010]"]
+    (note,) = run("mesh", INPUTS / "face.toml", *clear, "--json").json["notes"]
+    assert note.endswith("the largest has P/plate, and apart from it are S/profile")
+
+
+def test_each_kind_of_joint_is_told_apart():
+    content = {
+        "ship": {"breadth": 4000, "depth": 3000},
+        "bulkhead": {"B": {"at": 1000, "plating": [{"to": 1000, "thickness": 12}, 10]}},
+        "block": {"H": {"x": [0, 2000], "deck": 10}},
+    }
+    content["bulkhead"]["B"] |= {
+        "stiffeners": {"profile": "HP160x8", "spacing": 800},
+        "stringers": {"profile": "T400x10+150x12", "at": [1500]},
+    }
+    joints = joints_of(hullsmith.from_tables(content)._structure).new
+    kinds = {(joint.part.role, joint.other and joint.other.role, joint.kind) for joint in joints}
+    assert kinds == {
+        ("plating", "plating", "butt"),
+        ("plating", "deck", "tee"),
+        ("plating", None, "tee"),
+        ("stiffener", "plating", "tee"),
+        ("stiffener", "deck", "end"),
+        ("stringer", "plating", "tee"),
+        ("stringer", "stringer", "tee"),
+        ("stringer", "stiffener", "pass"),
+        ("stringer", None, "tee"),
+    }
+
+
+@pytest.mark.parametrize("name", ["tanker", "cargo_ship"])
+def test_the_welds_of_stiffeners_are_as_long_as_their_beams(name):
+    """The one comes from the finished parts' edges, the other from the moulded lines."""
+    model = hullsmith.load(TEMPLATES / f"{name}.toml")
+    meshed = model.mesh(mesh_size=600)
+    beams, members = meshed.mesh.beams, [rib.part for rib in meshed.surface.ribs]
+    on_plating = np.array([not (part.is_tube or "strut" in part.id or "coaming" in part.id) for part in members])
+    lengths = np.linalg.norm(np.diff(meshed.mesh.points[beams.nodes], axis=1)[:, 0], axis=1)[on_plating[beams.source]]
+    names = {part.member for part, is_on in zip(members, on_plating, strict=True) if is_on}
+    feet = [joint for joint in joints_of(model._structure).new if joint.kind == "tee" and joint.part.member in names]
+    assert sum(joint.length for joint in feet) == pytest.approx(lengths.sum(), rel=0.02)
+
+
+def test_a_faceted_shell_meshes_in_one_piece():
+    meshed = hullsmith.load(shared("faults", "joints", "slow_shell.toml")).mesh()
+    assert mesh_quality(meshed.mesh).pieces == 1
+    assert sharpest_own_angle(meshed.mesh) >= 5
+    assert meshed.mesh.mass == pytest.approx(2943, rel=0.005)
+
+
+def test_the_mesh_does_not_depend_on_the_order_of_the_file_or_on_the_side():
+    def solved_with(order, side):
+        plates = {
+            "P": {"thickness": 10, "z": 0, "outline": [[0, 0], [3000, 0], [2600, side * 1700], [0, side * 1300]]},
+            "W": {"thickness": 8, "outline": [[0, side * 400, 5], [2500, side * 900, 5], [0, side * 400, 600]]},
+        }
+        plates["P"]["holes"] = [{"at": [1500, side * 1150], "size": 300}]
+        case = strip(dict(list(plates.items())[::order])).solve(mesh_size=120).cases[0]
+        return len(case.model.mesh.points), case.max_displacement, case.max_von_mises
+
+    assert solved_with(-1, 1) == pytest.approx(solved_with(1, 1), rel=1e-6)
+    assert solved_with(1, -1) == pytest.approx(solved_with(1, 1), rel=1e-6)
