@@ -98,6 +98,6 @@ def _moved(contour: Contour, moves: Sequence[np.ndarray | None]) -> Contour:
                 corners[index] + (chords[index] + bulge * chords[index, ::-1] * (1, -1)) / 2 + move[1, :2] * move[1, 2]
             )
             turn = math.atan2(*(end - via)[::-1]) - math.atan2(*(via - start)[::-1])
-            bulge = math.tan(math.remainder(turn, math.tau) / 2)
+            bulge = round(math.tan(math.remainder(turn, math.tau) / 2), 9)
         vertices.append((float(start[0]), float(start[1]), bulge))
     return without_repeats(vertices, 0.1)

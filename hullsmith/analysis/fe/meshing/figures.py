@@ -36,12 +36,16 @@ class Figure:
         return [pair for line in (*((*ring, ring[0]) for ring in self.rings), *self.inner) for pair in pairwise(line)]
 
     @cached_property
+    def polygon(self) -> shapely.Polygon:
+        outer, *holes = (self.points[list(ring)] for ring in self.rings)
+        return shapely.Polygon(outer, holes)
+
+    @cached_property
     def area(self) -> float:
         """0 where the chords of its curves cross, or leave nothing between them."""
         if min(map(len, self.rings)) < 3:
             return 0.0
-        outer, *holes = (self.points[list(ring)] for ring in self.rings)
-        polygon = shapely.Polygon(outer, holes)
+        polygon = self.polygon
         inner = shapely.MultiLineString([self.points[list(edge)] for edge in self.inner])
         is_sound = polygon.is_valid and (inner.is_empty or (inner.is_simple and polygon.covers(inner)))
         return float(polygon.area * is_sound)

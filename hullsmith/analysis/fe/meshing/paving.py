@@ -1,17 +1,24 @@
 """Filling a plane figure with quadrilaterals and a few triangles, by gmsh. No node is added to its edges."""
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.meshing.figures import Figure, Ring
 from hullsmith.analysis.fe.meshing.redrawing import redrawn
 from hullsmith.analysis.fe.meshing.shapeliness import POOR_DEGREES
+from hullsmith.models.geometry.rows import lengths
 
 _KINDS = {3: 4, 2: 3}
 _FRONTAL_DELAUNAY, _FOR_QUADRILATERALS = 6, 8
+SHORT_RATIO = 3.0
+# In lengths of the edge, to its left and to its right.
+SEED_STEPS = 2, -2, 8, -8, 32, -32
 OPTIONS = {
     "Geometry.AutoCoherence": 0,
     "Mesh.RecombineAll": 1,
@@ -36,7 +43,7 @@ def paved(gmsh: Any, figure: Figure, grading: Grading | None = None) -> Paving |
     """None where it cannot be. If even elements come out poor, they are graded from the figure's edges instead."""
     best = None
     for is_even in (True, False) if figure.area else ():
-        if found := _by_gmsh(gmsh, figure, grading, is_even=is_even):
+        if found := _by_gmsh(gmsh, figure if is_even else _seeded(figure), grading, is_even=is_even):
             elements, scores = redrawn(*found, figure.edges)
             poor = [element for element, score in zip(elements, scores, strict=True) if score < POOR_DEGREES]
             if best is None or min(scores) > best.worst:
@@ -44,6 +51,24 @@ def paved(gmsh: Any, figure: Figure, grading: Grading | None = None) -> Paving |
             if not poor:
                 break
     return best
+
+
+def _seeded(figure: Figure) -> Figure:
+    """With points in front of each edge that is short beside the next, as gmsh would fan a needle from it."""
+    ends = figure.points[np.array(figure.edges)]
+    sizes, lines, seeds = lengths(ends[:, 1] - ends[:, 0]), shapely.multilinestrings(ends), list[Floats]()
+    longest = np.zeros(len(figure.points))
+    np.maximum.at(longest, np.array(figure.edges), sizes[:, None])
+    short = np.flatnonzero(sizes * SHORT_RATIO < longest[np.array(figure.edges)].max(axis=1))
+    for row in short[np.argsort(sizes[short], kind="stable")].tolist():
+        across, middle = (ends[row, 1] - ends[row, 0])[::-1] * (-1, 1), ends[row].mean(axis=0)
+        for step in (each for each in SEED_STEPS if abs(each) * sizes[row] < figure.size / 2):
+            seed, clear = middle + step * across, 0.7 * abs(step) * sizes[row]
+            is_free = (
+                all(math.dist(seed, other) > clear for other in seeds) and lines.distance(shapely.Point(seed)) > clear
+            )
+            seeds += [seed] * bool(is_free and shapely.contains_xy(figure.polygon, *seed))
+    return replace(figure, coordinates=np.concatenate([figure.points, np.reshape(seeds, (-1, 2))]).tobytes())
 
 
 def _by_gmsh(gmsh: Any, figure: Figure, grading: Grading | None, *, is_even: bool) -> tuple[Floats, list[Ring]] | None:

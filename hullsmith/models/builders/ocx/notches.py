@@ -88,7 +88,7 @@ def _mouths(edges: Sequence[Edge], first: int) -> Iterator[tuple[int, list[Verte
             continue
         into, out_of = _turn(before.heading(1), chord.heading(0)), _turn(chord.heading(0), after.heading(0))
         if max(abs(into), abs(out_of)) < LEAST_TURN:
-            yield last, [(*start, math.tan((into + out_of) / 4) if before.bulge or after.bulge else 0.0)]
+            yield last, [(*start, round(math.tan((into + out_of) / 4), 7) if before.bulge or after.bulge else 0.0)]
         elif min(into, out_of) > 0 and into + out_of < math.radians(135):
             # At a corner of the plate the two edges run on until they meet.
             reach, (along, up) = chord.length * math.sin(out_of) / math.sin(into + out_of), before.heading(1)
