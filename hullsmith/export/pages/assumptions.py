@@ -16,7 +16,8 @@ ASSUMPTIONS = {
     ),
     "fe": (
         "The finite element analysis is linear and elastic, on moulded surfaces with offsets. Slots, collars and "
-        "brackets are left out. A peak marked singular grows as the mesh is refined."
+        "brackets are left out. Steel that touches is joined, and a doubler is bonded all over. A peak marked singular "
+        "grows as the mesh is refined."
     ),
     "rules": (
         "Rule checks are design aids, not class approval. Their formulas come from second-hand sources, and one "
