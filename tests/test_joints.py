@@ -209,3 +209,17 @@ def test_the_mesh_does_not_depend_on_the_order_of_the_file_or_on_the_side():
 
     assert solved_with(-1, 1) == pytest.approx(solved_with(1, 1), rel=1e-6)
     assert solved_with(1, -1) == pytest.approx(solved_with(1, 1), rel=1e-6)
+
+
+def test_edge_supports_leave_the_free_edges_of_a_standing_plate_free():
+    """As the deck clamped by name, which leaves the web alone."""
+    found, expected = (
+        solved("stands_on_deck", {"case.c.supports": each}) for each in ("clamped", {"kind": "clamped", "on": "deck"})
+    )
+    assert found.max_von_mises == pytest.approx(expected.max_von_mises)
+    assert found.max_von_mises > 5
+
+
+def test_a_force_on_a_support_is_noted():
+    model = hullsmith.load(INPUTS / "stands_on_deck.toml", {"case.c.supports": {"kind": "clamped", "on": "web"}})
+    assert any("10 kN act on web/plate at (1000, " in note for note in model.solve().notes)

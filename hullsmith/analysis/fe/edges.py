@@ -23,6 +23,8 @@ from hullsmith.parametric.schema.cases import EdgeSupport
 
 # A node is as far from an edge as the point that it was taken for.
 ON_EDGE_MM = 1.25 * SAME_MM
+# Of a plate's rim: less than this only crosses other plating.
+STANDING_SHARE = 0.05
 DEEPEST_WEB_MM = 2000.0
 
 Held = tuple[Integers, Floats]
@@ -42,6 +44,8 @@ def edge_holds(model: FeModel, keys: EdgeSupport) -> Iterator[Held]:
     for panel, nodes, edge in zip(panels, platings, on_edges, strict=True):
         if keys.on in (None, panel.component, f"{panel.component}/{panel.place}"):
             rim = nodes[edge]
+            if not keys.on and _is_fitting(model, panel, carried[rim]):
+                continue
             rim = rim if keys.on else rim[~(carried[rim] | _is_surrounded(model, panel, rim))]
             every = np.union1d(rim, _member_ends(model, panel, rim))
             if keys.kind == "clamped":
@@ -55,6 +59,12 @@ def edge_holds(model: FeModel, keys: EdgeSupport) -> Iterator[Held]:
             for x in block.x:
                 if not (np.abs(points[beyond, 0] - x) < ON_EDGE_MM).any():
                     yield from along_axes(model.nodes_on(0, x), range(FREEDOMS if keys.kind == "clamped" else 3))
+
+
+def _is_fitting(model: FeModel, panel: Panel, is_carried: Booleans) -> bool:
+    """An open free plate that stands on other plating, as a lug or a gusset does. Its other edges are really free."""
+    keys = model.structure.project.plate.get(panel.component)
+    return keys is not None and not keys.watertight and is_carried.sum() > max(STANDING_SHARE * len(is_carried), 1)
 
 
 def _is_surrounded(model: FeModel, panel: Panel, nodes: Integers) -> Booleans:

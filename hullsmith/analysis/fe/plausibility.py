@@ -9,10 +9,13 @@ from hullsmith.analysis.fe.results import CaseResult
 
 # About that of a beam which sags by a thirtieth of its span.
 STEEPEST_SLOPE = 0.1
+# Of all the load: a node of a pressure's coarsest mesh has less.
+LEAST_FORCE_SHARE = 0.15
 
 
 def doubts(case: CaseResult) -> Iterator[str]:
     yield from _held_all_over(case)
+    yield from _straight_into_a_support(case)
     yield from _beyond_linear(case)
 
 
@@ -34,6 +37,19 @@ def _held_all_over(case: CaseResult) -> Iterator[str]:
     if held := sorted(borne, key=lambda member: (-borne[member], member)):
         others = f" and {len(held) - 1} more are" if len(held) > 1 else " is"
         yield f"in {case.name}, {held[0]}{others} loaded but held all over by a support, so no stress is found there"
+
+
+def _straight_into_a_support(case: CaseResult) -> Iterator[str]:
+    """Much of the load acts on one node that does not move, as a force on a clamped edge does."""
+    loads = np.linalg.norm(case.response.loads[:, :3], axis=1)
+    lost = loads * (case.movements <= 1e-9 * case.max_displacement)
+    if lost.max() > LEAST_FORCE_SHARE * loads.sum():
+        node = int(lost.argmax())
+        at = ", ".join(f"{each:.0f}" for each in case.model.mesh.points[node])
+        yield (
+            f"in {case.name}, {lost.max() / 1000:.3g} kN act on {case.model.part_at(node).member} at ({at}) mm, where "
+            "a support holds it, so they cause no stress"
+        )
 
 
 def _beyond_linear(case: CaseResult) -> Iterator[str]:
