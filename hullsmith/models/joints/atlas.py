@@ -10,7 +10,7 @@ import shapely
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.curves import on_arcs
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.rows import grouped, lengths
+from hullsmith.models.geometry.rows import grouped, lengths, units
 from hullsmith.models.shapes.contract import AT_ORIGIN
 from hullsmith.models.shapes.surfaces import Facet, Surface
 
@@ -26,6 +26,8 @@ class Rims:
     start: np.ndarray
     end: np.ndarray
     sweep: np.ndarray
+    outward: np.ndarray
+    """(edges, 2): the way off the steel, at the middle of each."""
 
     def charted(self, rows: np.ndarray, shares: np.ndarray | float) -> np.ndarray:
         along = on_arcs(self.sweep[rows], np.broadcast_to(shares, rows.shape))
@@ -118,13 +120,15 @@ class Atlas:
     def rims(self) -> Rims:
         table = np.array(
             [
-                (number, *start, *end, bulge)
+                (number, *start, *end, bulge, 1 if contour is each.outline.outer else -1)
                 for number, each in enumerate(self.surfaces)
-                for start, end, bulge in each.outline.edges()
+                for contour in each.outline.contours
+                for start, end, bulge in arcs.edges(contour)
             ]
-        ).reshape(-1, 6)
-        surface, u0, v0, u1, v1, bulge = table.T
-        return Rims(surface.astype(int), u0 + 1j * v0, u1 + 1j * v1, 4 * np.arctan(bulge))
+        ).reshape(-1, 7)
+        surface, u0, v0, u1, v1, bulge, sense = table.T
+        outward = sense[:, None] * units(np.column_stack([v1 - v0, u0 - u1]))
+        return Rims(surface.astype(int), u0 + 1j * v0, u1 + 1j * v1, 4 * np.arctan(bulge), outward)
 
     def on_rims(self, rows: np.ndarray, shares: np.ndarray | float) -> np.ndarray:
         return self.at(self.rims.surface[rows], self.rims.charted(rows, shares))

@@ -18,6 +18,7 @@ from hullsmith.models.spaces.skin import Skin
 # An edge that only passes another part's thickness makes no joint of its own.
 SHORTEST_JOINT_MM = 40.0
 PARALLEL = 0.95
+WITHIN_MM = 1.5 * TOUCHING_MM
 
 # In line; an edge on a face; face to face; a member's end; a plate round a profile that runs through it.
 Kind = Literal["butt", "tee", "lap", "end", "pass"]
@@ -103,10 +104,10 @@ def _kind(part: Part, other: Part, points: np.ndarray) -> Kind:
     is_parallel = (
         own.has_flat_web == theirs.has_flat_web and abs(dot(own.placement.normal, theirs.placement.normal)) > PARALLEL
     )
-    if is_parallel and own.is_flat and theirs.is_flat:
-        middle = float(theirs.placement.local_points(points.mean(axis=1))[:, 2].mean())
-        if abs(middle - sum(theirs.web) / 2) > (part.thickness + other.thickness) / 2 - TOUCHING_MM:
-            return "lap"
+    # Lapped, it touches by one face, and not a little way into its thickness.
+    within = points + (WITHIN_MM / part.thickness) * (points[:, ::-1] - points)
+    if is_parallel and touches(theirs, within).any(axis=1).mean() < 0.5:
+        return "lap"
     if is_parallel and not (part.profile or other.profile):
         return "butt"
     if other.profile and not part.profile and not (other.is_flange or is_parallel) and _runs_through(other, part):

@@ -6,13 +6,20 @@ import numpy as np
 
 from hullsmith.models.geometry.curves import Curves, Paths
 from hullsmith.models.geometry.neighbours import overlapping_rows
+from hullsmith.models.geometry.rows import counted, dots, least_of_each, matching
 from hullsmith.models.joints.atlas import Atlas
+from hullsmith.models.joints.meetings import SAME_MM
 
 # The sine of the flattest angle at which one piece of steel stands on another.
 LEAST_STEEPNESS = 0.2
 # Nearer than this, they have met.
 MET_MM = 0.01
 SHORTEST_CONTACT_MM = 20.0
+# So much of a line may be joined to plating that it only passes over.
+OVER_AIR_MM = 60.0
+# A line that touches over less than half its length moves no further than this.
+SLIGHT_MOVE_MM = 15.0
+PROBE_STEP_MM = 20.0
 SHARES = 0.0, 0.5, 1.0
 
 
@@ -39,12 +46,9 @@ def near_hosts(hosts: Atlas, lines: Curves, reach: np.ndarray) -> Near:
 
 
 def is_against(hosts: Atlas, near: Near, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    """Whether steel from `low` to `high` over each line reaches the host's steel or its moulded surface, all along."""
+    """Whether steel from `low` to `high` over each line reaches the host's steel, all along."""
     under, over = hosts.depths[near.host].T
-    reaches = (near.heights + low < np.maximum(over, 0)[:, None]) & (
-        near.heights + high > np.minimum(under, 0)[:, None]
-    )
-    return np.asarray(reaches.all(axis=1))
+    return np.asarray(((near.heights + low < over[:, None]) & (near.heights + high > under[:, None])).all(axis=1))
 
 
 def is_over(hosts: Atlas, near: Near, lines: Curves, paths: Paths, margin: np.ndarray) -> np.ndarray:
@@ -58,3 +62,29 @@ def is_over(hosts: Atlas, near: Near, lines: Curves, paths: Paths, margin: np.nd
         hosts.local(near.host, paths(near.line, first + share * (last - first))) for share in (0.1, 0.3, 0.5, 0.7, 0.9)
     )
     return np.asarray(is_long & np.any([hosts.holds(near.host, each, margin) for each in probes], axis=0))
+
+
+def nearest_to_move_to(hosts: Atlas, touching: Near, lines: Curves, paths: Paths, margin: np.ndarray) -> Near:
+    """One host for each line. None where the move would join it to what it is clear of, as a beam on two pads is."""
+    chosen = touching.where(least_of_each(touching.line, np.abs(touching.heights).max(axis=1)))
+    moves = np.abs(chosen.heights).max(axis=1)
+    moving = np.flatnonzero(moves > SAME_MM)
+    line = chosen.line[moving]
+    level = near_hosts(hosts, lines[line], moves[moving] + SAME_MM)
+    seen = level.heights * dots(level.normals, chosen.normals[moving[level.line]])
+    level = level.where(np.abs(seen - chosen.heights[moving[level.line]]).max(axis=1, initial=0) < SAME_MM)
+    counts = np.ceil(lines[line].lengths / PROBE_STEP_MM).astype(int).clip(4, 1000)
+    own, steps = counted(counts)
+    probes = paths(line[own], (steps + 0.5) / counts[own])
+
+    def is_held(of: np.ndarray, host: np.ndarray, beside: np.ndarray) -> np.ndarray:
+        probe, pair = matching(own, of)
+        holds = hosts.holds(host[pair], hosts.local(host[pair], probes[probe]), beside[own[probe]])
+        return np.asarray(np.bincount(probe[holds], minlength=len(own)) > 0)
+
+    number, pair = matching(line, touching.line)
+    is_borne = is_held(number, touching.host[pair], margin[line])
+    is_over_air = is_held(level.line, level.host, np.full(len(line), SAME_MM)) & ~is_borne
+    borne, over_air = (np.bincount(own, each, len(line)) / counts for each in (is_borne, is_over_air))
+    stays = (over_air * lines[line].lengths > OVER_AIR_MM) | ((borne < 0.5) & (moves[moving] > SLIGHT_MOVE_MM))
+    return chosen.where(np.delete(np.arange(len(moves)), moving[stays]))

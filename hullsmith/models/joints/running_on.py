@@ -10,9 +10,19 @@ from hullsmith.models.derived.midsurface import Sheet
 from hullsmith.models.geometry.arcs import Contour, without_repeats
 from hullsmith.models.geometry.curves import Curves
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.rows import dots, grouped, least_of_each, lengths, units
+from hullsmith.models.geometry.rows import dots, grouped, lengths, units
 from hullsmith.models.joints.atlas import Atlas
-from hullsmith.models.joints.hosts import LEAST_STEEPNESS, MET_MM, SHARES, Near, is_against, is_over, near_hosts
+from hullsmith.models.joints.hosts import (
+    LEAST_STEEPNESS,
+    MET_MM,
+    SHARES,
+    SLIGHT_MOVE_MM,
+    Near,
+    is_against,
+    is_over,
+    near_hosts,
+    nearest_to_move_to,
+)
 from hullsmith.models.joints.meetings import SAME_MM
 
 # The sine of the least angle at which a corner slides along its other edge.
@@ -55,7 +65,7 @@ def _moves(atlas: Atlas, sheets: Sequence[Sheet], gap: float) -> tuple[np.ndarra
     touches = is_against(atlas, near, faces[..., 0] - gap, faces[..., 1] + gap)
     near = near.where(is_steep & (is_met | (may_move & touches)) & ~np.isin(near.line, butts))
     near = near.where(is_over(atlas, near, edges, atlas.on_rims, reach[near.line]))
-    near = near.where(least_of_each(near.line, np.abs(near.heights).max(axis=1)))
+    near = nearest_to_move_to(atlas, near, edges, atlas.on_rims, reach)
     near = near.where(np.abs(near.heights).max(axis=1) >= MET_MM)
     moves = []
     for index, share in enumerate(SHARES):
@@ -63,14 +73,16 @@ def _moves(atlas: Atlas, sheets: Sequence[Sheet], gap: float) -> tuple[np.ndarra
         beside = np.column_stack([atlas.local(near.host, atlas.at(sheet, charted + step))[:, 2] for step in np.eye(2)])
         slopes = beside - near.heights[:, index, None]
         moves.append(np.column_stack([units(slopes), -near.heights[:, index] / lengths(slopes)]))
-    return near.line, np.stack(moves, axis=1)
+    found = np.stack(moves, axis=1)
+    # An edge that has passed the surface is cut back only so far as saves a thin strip.
+    is_kept = found[:, 1, 2] * dots(found[:, 1, :2], atlas.rims.outward[near.line]) > -SLIGHT_MOVE_MM
+    return near.line[is_kept], found[is_kept]
 
 
 def _butts(atlas: Atlas, near: Near) -> np.ndarray:
     """The edges that other plating goes on from. They stay, or the seam would open."""
     rims = atlas.rims
-    heading = (rims.end - rims.start)[near.line]
-    beyond = rims.charted(near.line, 0.5) + 2 * SAME_MM * units(np.column_stack([heading.imag, -heading.real]))
+    beyond = rims.charted(near.line, 0.5) + 2 * SAME_MM * rims.outward[near.line]
     seen = atlas.local(near.host, atlas.at(rims.surface[near.line], beyond))
     return np.asarray(near.line[atlas.holds(near.host, seen)])
 

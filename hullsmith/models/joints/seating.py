@@ -11,7 +11,15 @@ from hullsmith.models.geometry.curves import Curves
 from hullsmith.models.geometry.placement import Vector
 from hullsmith.models.geometry.rows import dots, least_of_each, units
 from hullsmith.models.joints.atlas import Atlas
-from hullsmith.models.joints.hosts import LEAST_STEEPNESS, MET_MM, SHARES, is_against, is_over, near_hosts
+from hullsmith.models.joints.hosts import (
+    LEAST_STEEPNESS,
+    MET_MM,
+    SHARES,
+    is_against,
+    is_over,
+    near_hosts,
+    nearest_to_move_to,
+)
 
 # An imported snipe stops short of the support that a builder's runs on to, hinged.
 SNIPE_GAP_MM = 40.0
@@ -67,7 +75,7 @@ def _set_down(ribs: Sequence[Rib], sheets: Sequence[Sheet], gap: float) -> tuple
     touches &= _may_move(ribs, sheets, near.line, near.host) | (np.abs(near.heights).max(axis=1) < MET_MM)
     near = near.where(touches & (np.abs(rising).min(axis=1) > LEAST_STEEPNESS) & ~is_tube[near.line])
     near = near.where(is_over(atlas, near, feet, rib_paths(ribs), gap + halves[near.line]))
-    near = near.where(least_of_each(near.line, np.abs(near.heights).max(axis=1)))
+    near = nearest_to_move_to(atlas, near, feet, rib_paths(ribs), gap + halves)
     for number, rises in zip(near.line.tolist(), near.heights / dots(webs[near.line], near.normals), strict=True):
         if np.abs(rises).max() >= MET_MM:
             rib = _with_foot(ribs[number], points[number] - rises[:, None] * webs[number])

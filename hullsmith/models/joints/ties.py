@@ -26,19 +26,20 @@ class Tie(NamedTuple):
 
 
 def ties(joints: Joints, network: Network) -> Iterator[Tie]:
-    """Builders run their own members on to moulded lines, so those are tied only where they would fall apart."""
+    """Builders run their own members on to moulded lines, so those are tied only where they lap or fall apart."""
     parts, members = joints.parts, dict.fromkeys(part.member for part in network.surface.parts)
     names = {name: number for number, name in enumerate(members)}
     met = _meeting(network, names)
     piece, count = connected(len(names), *met.T), len(names)
     is_free = np.array([part.is_placed_freely for part in parts], bool)
-    if not (piece.any() or is_free.any()):
+    if not (piece.any() or is_free.any() or len({part.component for part in parts}) > 1):
         return
     member = np.array([names.get(part.member, -1) for part in parts])
     pairs = joints.near[(member[joints.near] >= 0).all(axis=1)]
     one, other = np.sort(member[pairs], axis=1).T
     is_apart = (one != other) & ~np.isin(one * count + other, met @ (count, 1))
-    pairs = pairs[is_apart & (is_free[pairs].any(axis=1) | (piece[one] != piece[other]))]
+    is_plating = np.array([part.is_tight for part in parts], bool)[pairs].all(axis=1)
+    pairs = pairs[is_apart & (is_free[pairs].any(axis=1) | is_plating | (piece[one] != piece[other]))]
     tied = []
     for pair, points in zip(pairs.tolist(), _touching(joints, pairs), strict=True):
         if len(points):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,7 +15,7 @@ from hullsmith.models.geometry.booleans import intersect, unite
 from hullsmith.models.geometry.carriers import Cylinder, Plane
 from hullsmith.models.geometry.congruence import AS_IT_IS, standard_position
 from hullsmith.models.geometry.outline import Motion, Outline, Span
-from hullsmith.models.geometry.placement import Box, Placement, Vector, cross, scaled
+from hullsmith.models.geometry.placement import Box, Placement, Vector, cross, dot, scaled
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.shapes.contract import AT_ORIGIN, Obstacle, Plating
 from hullsmith.models.shapes.outlined import Drawn
@@ -82,6 +82,14 @@ class BentPlate(Drawn, Plating):
     def is_square_cut(self) -> bool:
         (low, high), (first, last) = self.outline.extent[1], self.section.extent[0]
         return self.outline.is_rectangle and low < first + 0.01 and high > last - 0.01
+
+    def footprint(self, slab: Slab) -> tuple[Outline, ...]:
+        """What is tangent to its face, as a doubler on a cambered deck is, only touches it."""
+        if slab.high - slab.low > 1 and abs(dot(slab.placement.normal, self.placement.u)) < 1e-9:
+            thinner = replace(slab, low=slab.low + 2 * STAND_OFF_MM, high=slab.high - 2 * STAND_OFF_MM)
+            if not self.stock.footprint(thinner):
+                return ()
+        return super().footprint(slab)
 
     def rim(self) -> np.ndarray:
         u, v = steps_along(self.outline.edges())

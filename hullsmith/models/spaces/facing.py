@@ -8,6 +8,7 @@ import shapely
 
 from hullsmith.models.derived.midsurface import Sheet
 from hullsmith.models.geometry.placement import PLANES, Vector, dot, scaled
+from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.spaces.skin import Skin
 from hullsmith.models.stretches import LOOSE, SAME_PLANE_MM, Stretch
 
@@ -19,15 +20,17 @@ class Facing:
     def inward(self, sheet: Sheet) -> float:
         """1 where it is pushed the way that its normal points: into the hull, or toward its stiffeners."""
         part, normal = sheet.part, sheet.form.placement.normal
+        # Of the plate as it was given: a lap moves its sheet to another plane.
+        middle = sheet.form.middle if isinstance(sheet.form, Plating) else 0.0
         if panel := next((each for each in self.skin.structure.panels if each.is_plating(part)), None):
             return dot(panel.face, normal)
         if part.member in self.skin.free_plates:
             return self.skin.free_plates[part.member]
         if part.role == LOOSE and part.member in self._stiffened:
             return float(np.sign(dot(self._stiffened[part.member], normal)))
-        if part.role == LOOSE and abs(sheet.offset) < 1e-6:
+        if part.role == LOOSE and abs(middle) < 1e-6:
             return float(np.sign(dot(PLANES["xyz"[int(np.abs(np.round(normal, 6)).argmax())]](0).normal, normal)))
-        return -1.0 if sheet.offset > 0 else 1.0
+        return -1.0 if middle > 0 else 1.0
 
     @cached_property
     def _stiffened(self) -> dict[str, Vector]:
