@@ -223,3 +223,98 @@ def test_edge_supports_leave_the_free_edges_of_a_standing_plate_free():
 def test_a_force_on_a_support_is_noted():
     model = hullsmith.load(INPUTS / "stands_on_deck.toml", {"case.c.supports": {"kind": "clamped", "on": "web"}})
     assert any("10 kN act on web/plate at (1000, " in note for note in model.solve().notes)
+
+
+DECK = {"thickness": 10, "z": 0, "side": "up", "outline": rectangle((0, 3000), (0, 1000))}
+ENDS = [{"kind": "plane", "x": 0}, {"kind": "plane", "x": 3000}]
+ON_DECK = {"kind": "pressure", "on": "D", "values": "10 kPa"}
+
+
+def pad(x, thickness=20):
+    return {"thickness": thickness, "z": "10 mm", "side": "up", "outline": rectangle((x, x + 200), (400, 600))}
+
+
+@pytest.mark.parametrize("stiffeners", ["beams", "shells"])
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"plate": {"W": {"thickness": 10, "y": 500, "outline": rectangle((200, 2800), ("30 mm", 190))}}},
+        {"plate": {"W": {"thickness": 15, "z": "30 mm", "side": "up", "outline": rectangle((200, 2800), (300, 700))}}},
+        {"profile": {"W": {"profile": "T160x10+80x10", "start": [200, 500, 30], "end": [2800, 500, 30], "web": "up"}}},
+    ],
+    ids=["web", "bedplate", "bar"],
+)
+def test_steel_on_pads_is_clear_of_the_deck_between_them(tables, stiffeners):
+    plates = {"D": DECK, "A": pad(200), "B": pad(2600)} | tables.get("plate", {})
+    case = strip(plates, ON_DECK, ENDS, profile=tables.get("profile", {})).solve(stiffeners=stiffeners).cases[0]
+    model = case.model
+    assert mesh_quality(model.mesh).pieces == 1
+    own = [
+        block.nodes[[model.owners(block)[each].component == "W" for each in block.source]]
+        for block in model.mesh.blocks
+    ]
+    shared = np.intersect1d(
+        np.concatenate([each.ravel() for each in own]), model.nodes_of(lambda part: part.component == "D")
+    )
+    assert not (np.abs(model.mesh.points[shared, 0] - 1500) < 1000).any()
+    # The strip between the pads, clamped, is the stiffest that it can be.
+    assert case.max_displacement > 0.01 * 2200**4 / (384 * 206_000 * 10**3 / 12 / 0.91)
+
+
+def test_a_web_on_pads_supports_no_longitudinal():
+    ship = {"length": "60 m", "breadth": 10_000, "depth": 5000, "draught": 3000, "block_coefficient": 0.8}
+    deck = {"plating": 8, "longitudinals": {"profile": "HP140x8", "spacing": 1000}}
+    plates = {
+        name: {"z": 5008, "thickness": 20, "side": "up", "outline": rectangle((26_900, 27_100), y)}
+        for name, y in (("P", (4800, 5000)), ("S", (-5000, -4800)))
+    }
+    plates["W"] = {"x": 27_000, "thickness": 10, "outline": rectangle((-5000, 5000), (5028, 5600))}
+    block = {"x": [24_000, 30_000], "bottom": 10, "side": 10, "deck": deck}
+    checks = hullsmith.from_tables({"ship": ship, "block": {"B": block}, "plate": plates}).check("bki").checks
+    assert {check.inputs["l m"] for check in checks if "longitudinal" in check.member and "l m" in check.inputs} == {6}
+
+
+@pytest.mark.parametrize("lap", [800, 1900])
+def test_a_lap_does_not_turn_a_pressure_round(lap):
+    plates = {
+        "D": DECK | {"outline": rectangle((0, lap + 100), (0, 1000))},
+        "E": DECK | {"z": "10 mm", "outline": rectangle((lap, 3000), (0, 1000))},
+    }
+    assert strip(plates, ON_DECK, ENDS).solve().cases[0].applied == pytest.approx((0, 0, -10 * (lap + 100)))
+
+
+def test_a_thick_chock_takes_nothing_from_the_plate_that_ends_on_it():
+    chock = {"thickness": 100, "x": 450, "outline": rectangle((400, 500), ("10 mm", "40 mm"))}
+    bed = {"thickness": 15, "z": "40 mm", "side": "up", "outline": rectangle((400, 1600), (0, 1000))}
+    case = strip({"D": DECK, "C": chock, "T": bed}, ON_DECK | {"on": "T"}, ENDS).solve().cases[0]
+    assert case.applied == pytest.approx((0, 0, -12_000))
+
+
+def test_a_doubler_on_the_crown_of_a_camber_stays_whole():
+    doubler = {"z": 5210, "thickness": 12, "side": "up", "outline": rectangle((950, 2050), (-100, 100))}
+    content = {"ship": {"breadth": 10_000, "depth": 5000}, "hull": {"camber": 200}, "plate": {"X": doubler}}
+    model = hullsmith.from_tables(content | {"block": {"B": {"x": [0, 3000], "deck": 10, "status": "existing"}}})
+    assert model.weigh().added.mass == pytest.approx(1100 * 200 * 12 * 7850e-9)
+    assert [(joint.kind, round(joint.length)) for joint in joints_of(model._structure).new] == [("lap", 2600)]
+    assert mesh_quality(model.mesh().mesh).pieces == 1
+
+
+SEAT = {
+    "W": {"thickness": 10, "y": 500, "outline": rectangle((1000, 2000), ("10 mm", 300))},
+    "T": {"thickness": 20, "z": 300, "side": "up", "outline": rectangle((900, 2100), (300, 700))},
+}
+
+
+def test_a_seat_on_a_built_deck_is_not_held_in_the_air():
+    deck = {"block": {"D": {"x": [0, 3000], "deck": 10}}, "ship": {"breadth": 2000, "depth": 1000}}
+    seat = {"W": SEAT["W"] | {"outline": rectangle((1000, 2000), (1010, 1300))}, "T": SEAT["T"] | {"z": 1300}}
+    found, expected = (
+        strip(seat, ON_DECK | {"on": "T"}, each, **deck).solve().cases[0].max_displacement
+        for each in ("clamped", {"kind": "clamped", "on": "D"})
+    )
+    assert found == pytest.approx(expected)
+
+
+def test_free_plates_that_are_held_at_several_levels_are_named():
+    notes = strip({"D": DECK} | SEAT, ON_DECK | {"on": "T"}, "clamped").solve().notes
+    assert "in c, clamped holds the edges of D, T; give `on` if some are free" in notes

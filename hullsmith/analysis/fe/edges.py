@@ -13,7 +13,7 @@ from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.quality import sides_and_angles
 from hullsmith.models.geometry.booleans import unite
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.placement import Placement
+from hullsmith.models.geometry.placement import Placement, dot
 from hullsmith.models.geometry.rows import units
 from hullsmith.models.joints.meetings import SAME_MM
 from hullsmith.models.panels import Panel
@@ -44,7 +44,7 @@ def edge_holds(model: FeModel, keys: EdgeSupport) -> Iterator[Held]:
     for panel, nodes, edge in zip(panels, platings, on_edges, strict=True):
         if keys.on in (None, panel.component, f"{panel.component}/{panel.place}"):
             rim = nodes[edge]
-            if not keys.on and _is_fitting(model, panel, carried[rim]):
+            if not keys.on and _is_fitting(model, panel, rim, carried):
                 continue
             rim = rim if keys.on else rim[~(carried[rim] | _is_surrounded(model, panel, rim))]
             every = np.union1d(rim, _member_ends(model, panel, rim))
@@ -61,10 +61,31 @@ def edge_holds(model: FeModel, keys: EdgeSupport) -> Iterator[Held]:
                     yield from along_axes(model.nodes_on(0, x), range(FREEDOMS if keys.kind == "clamped" else 3))
 
 
-def _is_fitting(model: FeModel, panel: Panel, is_carried: Booleans) -> bool:
-    """An open free plate that stands on other plating, as a lug or a gusset does. Its other edges are really free."""
+def _is_fitting(model: FeModel, panel: Panel, rim: Integers, carried: Booleans) -> bool:
+    """An open free plate that stands on other plating, or is carried by built steel. Its edges are really free."""
     keys = model.structure.project.plate.get(panel.component)
-    return keys is not None and not keys.watertight and is_carried.sum() > max(STANDING_SHARE * len(is_carried), 1)
+    if keys is None or keys.watertight or not len(rim):
+        return False
+    if carried[rim].sum() > max(STANDING_SHARE * len(rim), 1):
+        return True
+    pieces, ship = model.mesh.pieces(), model.nodes_of(lambda part: part.is_tight and part.role != "plate")
+    return bool(np.isin(pieces[rim[0]], pieces[ship]) and not _is_surrounded(model, panel, rim).any())
+
+
+def held_in_the_air(model: FeModel, keys: EdgeSupport) -> list[str]:
+    """The open free plates whose edges it holds, where those lie in several planes, as a deck and a seat on it do."""
+    plates = model.structure.project.plate
+    if keys.on or len(plates) < 2:
+        return []
+    held = np.concatenate([np.zeros(0, np.int64), *(nodes for nodes, _ in edge_holds(model, keys))])
+    alone = held[model.mesh.valences()[held] <= 2]
+    panels = [each for each in _other_panels(model) if np.isin(model.nodes_of(partial(_is_plating, each)), alone).any()]
+    planes = {
+        (*np.abs(each.placement.normal).round(3), round(abs(dot(each.placement.origin, each.placement.normal))))
+        for each in panels
+    }
+    names = [each.component for each in panels if each.component in plates and not plates[each.component].watertight]
+    return list(dict.fromkeys(names)) if len(planes) > 1 else []
 
 
 def _is_surrounded(model: FeModel, panel: Panel, nodes: Integers) -> Booleans:

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hullsmith.analysis.fe.edges import held_in_the_air
 from hullsmith.analysis.fe.results import CaseResult
+from hullsmith.parametric.schema.cases import EdgeSupport
 
 # About that of a beam which sags by a thirtieth of its span.
 STEEPEST_SLOPE = 0.1
@@ -16,6 +18,7 @@ LEAST_FORCE_SHARE = 0.15
 def doubts(case: CaseResult) -> Iterator[str]:
     yield from _held_all_over(case)
     yield from _straight_into_a_support(case)
+    yield from _edges_held(case)
     yield from _beyond_linear(case)
 
 
@@ -50,6 +53,12 @@ def _straight_into_a_support(case: CaseResult) -> Iterator[str]:
             f"in {case.name}, {lost.max() / 1000:.3g} kN act on {case.model.part_at(node).member} at ({at}) mm, where "
             "a support holds it, so they cause no stress"
         )
+
+
+def _edges_held(case: CaseResult) -> Iterator[str]:
+    for keys in case.model.structure.project.case[case.name].supports:
+        if isinstance(keys, EdgeSupport) and (names := held_in_the_air(case.model, keys)):
+            yield f"in {case.name}, {keys.kind} holds the edges of {', '.join(names)}; give `on` if some are free"
 
 
 def _beyond_linear(case: CaseResult) -> Iterator[str]:
