@@ -8,6 +8,7 @@ from strategies import PRISMS, SHIPS, pick, table
 from support import TEMPLATES
 
 import hullsmith
+from hullsmith.analysis.afloat.tanks import tank_notes
 
 STOOLS = table({"height": st.integers(900, 1400), "thickness": 11}, width=st.integers(900, 1500))
 CORRUGATED = table(
@@ -72,3 +73,49 @@ def test_a_stool_takes_its_own_volume_from_the_tank():
         content | {"tank": {"A": {"x": [0, 10_000]}, "F": {"x": [10_000, 20_000]}}}
     ).tanks()
     assert aft.capacity + fore.capacity == pytest.approx(8000 * (20_000 * 6000 - 1500 * (1400 + 600) / 2), rel=1e-3)
+
+
+def hoppered(tanks, wing=(5000, 1200, 8000, 4200)):
+    foot, low, side, high = wing
+    plates = {
+        name: {
+            "thickness": 14,
+            "watertight": True,
+            "outline": [
+                [0, way * foot, low],
+                [16_000, way * foot, low],
+                [16_000, way * side, high],
+                [0, way * side, high],
+            ],
+        }
+        for name, way in (("P", 1), ("S", -1))
+    }
+    return {
+        "ship": {"breadth": 16_000, "depth": 10_000},
+        "block": {"B": {"x": [0, 16_000], "bottom": 14, "side": 13, "deck": 12}},
+        "double_bottom": {"D": {"x": [0, 16_000], "height": 1200, "plating": 14, "centre_girder": 12}},
+        "bulkhead": {"C": {"at": [2000, 14_000], "plating": 12}},
+        "plate": plates,
+        "tank": tanks,
+    }
+
+
+@pytest.mark.parametrize("wing", [(5000, 1200, 8000, 4200), (5000, 10_000, 8000, 7000)], ids=["hopper", "topside"])
+@pytest.mark.parametrize("more", [{}, {"z": [1200, 10_000], "y": [-8000, 8000]}], ids=["length alone", "all limits"])
+def test_a_hold_ends_on_the_plates_that_shut_off_its_corners(wing, more):
+    model = assert_bears_its_contents(hoppered({}, wing), {"x": [2000, 14_000]} | more, 90, 800)
+    assert model.tanks()[0].capacity == pytest.approx(12_000 * (16_000 * 8800 - 3000**2))
+    assert any("ends on P/plate, S/plate" in note for note in model.solve(mesh_size=800).notes)
+
+
+def test_tanks_that_count_the_same_room_are_named():
+    hold, wing = {"x": [2000, 14_000]}, {"x": [2000, 14_000], "y": [5000, 8000], "z": [1200, 4200]}
+    apart, twice = (
+        [
+            note
+            for note in tank_notes(hullsmith.from_tables(hoppered({"H": hold, "W": other})).tanks())
+            if "overlap" in note
+        ]
+        for other in (wing, {"x": [12_000, 14_000], "y": [-2000, 2000], "z": [1200, 2200]})
+    )
+    assert (apart, twice) == ([], ["tanks H and W overlap by roughly 8 m3, which both count"])

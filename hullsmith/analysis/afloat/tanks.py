@@ -2,8 +2,10 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import combinations, product
 
 import numpy as np
 
@@ -20,6 +22,8 @@ from hullsmith.models.structure import Structure, known_once
 from hullsmith.parametric.schema.loading import Tank
 
 LEAST_CAPACITY_MM3 = 1e6
+# Unevenly, so that none lies on a diagonal plate.
+_PROBES = np.array(list(product(*((np.arange(count) + 0.47) / count for count in (7, 11, 13)))))
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,21 @@ def tank_spaces(structure: Structure) -> dict[str, TankSpace]:
     return spaces
 
 
+def tank_notes(tanks: Sequence[TankSpace]) -> Iterator[str]:
+    """What bounds a tank that its keys do not say, and where two count the same room."""
+    for tank in (each for each in tanks if each.bounds.corners):
+        yield f"tank {tank.name} ends on {', '.join(tank.bounds.corners)}, and does not fill the corners behind"
+    for one, other in combinations(tanks, 2):
+        low, high = (
+            np.maximum(one.bounds.box.low, other.bounds.box.low),
+            np.minimum(one.bounds.box.high, other.bounds.box.high),
+        )
+        probes = (low + _PROBES * (high - low))[:, None]
+        share = (one.bounds.holds(probes) & other.bounds.holds(probes)).mean() if (high > low + 1).all() else 0.0
+        if (shared := share * np.prod(high - low)) > 0.01 * min(one.full.volume, other.full.volume):
+            yield f"tanks {one.name} and {other.name} overlap by roughly {shared / 1e9:.3g} m3, which both count"
+
+
 def _check_capacity(surface: np.ndarray) -> None:
     if whole(surface).volume < LEAST_CAPACITY_MM3:
         raise InputError("holds nothing, as its limits leave none of the hull; check them")
@@ -70,7 +89,7 @@ def _check_capacity(surface: np.ndarray) -> None:
 
 def _to_its_steel(bounds: TankBounds) -> np.ndarray:
     ends: dict[str, list[float]] = defaultdict(list)
-    for limit in bounds.limits:
+    for limit in (each for each in bounds.limits if not each.is_corner):
         ends["xyz"[limit.axis]] += [limit.at, *limit.slab]
     room = _room(bounds.structure, bounds.keys.model_copy(update={key: (min(at), max(at)) for key, at in ends.items()}))
     return reduce(within_limit, bounds.limits, room)

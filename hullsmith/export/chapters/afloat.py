@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from hullsmith.analysis.afloat.hydrostatics import KN_HEELS, Hydrostatics
 from hullsmith.analysis.afloat.stability import HEELS, ConditionResult, Flotation
-from hullsmith.analysis.afloat.tanks import TankSpace
+from hullsmith.analysis.afloat.tanks import TankSpace, tank_notes
 from hullsmith.analysis.masses import combined
 from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.chapters.weights import weight_cells, weight_columns, weight_record
@@ -85,7 +85,14 @@ def tanks_chapter(tanks: Sequence[TankSpace]) -> Chapter:
         records.append(dict(zip(keys, (tank.name, *volumes, mass, centre, moment), strict=True)))
     lost = sum(tank.capacity_before - tank.capacity for tank in tanks) / 1e9
     summary = [f"Tanks      {lost:.1f} m3 of capacity lost"] * (abs(lost) > 0.05)
-    return Chapter("tanks", "Tanks", [Table("Tanks", columns, rows, "Total")], {"tanks": records}, summary)
+    return Chapter(
+        "tanks",
+        "Tanks",
+        [Table("Tanks", columns, rows, "Total")],
+        {"tanks": records},
+        summary,
+        notes=list(tank_notes(tanks)),
+    )
 
 
 def flotation_record(floating: Flotation | None) -> dict[str, float | None]:

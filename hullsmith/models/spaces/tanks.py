@@ -19,6 +19,7 @@ from hullsmith.models.roles import SHELL_ROLES
 from hullsmith.models.shapes.surfaces import Facet
 from hullsmith.models.stretches import LOOSE
 from hullsmith.models.structure import Structure, known_once
+from hullsmith.parametric.schema.double_bottom import DoubleBottom
 from hullsmith.parametric.schema.loading import Tank
 
 # A limit may be given to either face of flat plating, or a little short of it.
@@ -51,6 +52,8 @@ class Limit(NamedTuple):
     inward: int
     barriers: Sequence[Barrier]
     is_form: bool
+    is_corner: bool = False
+    """Whether it is no typed limit, but a sloped plate that shuts off a corner of the tank."""
 
     @property
     def slab(self) -> Span:
@@ -65,8 +68,8 @@ class Limit(NamedTuple):
     def admits(self, points: np.ndarray) -> np.ndarray:
         """Whether points (points, 3) are on the tank's side of it."""
         (low, high), along = self.slab, points[:, self.axis]
-        found = self.inward * (along - np.clip(self.at, low, high)) > 0
-        near = np.flatnonzero((low < along) & (along < high))
+        found = (self.inward * (along - np.clip(self.at, low, high)) > 0) | self.is_corner
+        near = np.flatnonzero((low < along) & (along < high) | self.is_corner)
         is_ahead, is_behind = np.zeros((2, len(near)), bool)
         for facet in (each for barrier in self.barriers for each in barrier.facets) if len(near) else ():
             distances = self.inward * _distances(facet, points[near], self.axis)
@@ -122,12 +125,46 @@ class TankBounds:
 
     @cached_property
     def limits(self) -> list[Limit]:
-        return [
-            limit
-            for axis, span in enumerate((self.keys.x, self.keys.y, self.keys.z))
-            if span
-            for limit in self._pair(axis, span)
-        ]
+        spans = enumerate((self.keys.x, self.keys.y, self.keys.z))
+        typed = [limit for axis, span in spans if span for limit in self._pair(axis, span)]
+        used = {id(barrier) for limit in typed for barrier in limit.barriers}
+        return [*typed, *(limit for each in self.barriers if id(each) not in used for limit in self._corner(each))]
+
+    def _corner(self, barrier: Barrier) -> Iterator[Limit]:
+        """A hopper or a topside plate: it runs the tank's whole length, from one of its sides to the next."""
+        sloped = np.flatnonzero(np.abs(barrier.normal) > LEAST_SLOPE)
+        if len(sloped) != 2 or not barrier.parts[0].is_tight or len(barrier.facets) > 1:
+            return
+        own, plate = np.array(self.box), np.array(barrier.box)
+        own[0, 2] = max(
+            [own[0, 2], *(each.height for each in self._double_bottoms if each.x[0] < own[:, 0].mean() < each.x[1])]
+        )
+        # How far the plate falls short of each side of the tank.
+        short, (along,) = (plate - own) * np.array([[1], [-1]]), np.setdiff1d(range(3), sloped)
+        sides = short[:, sloped].argmin(axis=0)
+        is_across = (np.abs(short[sides, sloped]) < WALL_REACH_MM).all() and np.prod(
+            barrier.normal[sloped] * (1 - 2 * sides)
+        ) > 0
+        is_aside = (short[1 - sides, sloped] > (own[1] - own[0])[sloped] / 2).any()
+        folded = max((np.ptp(each.box, axis=0)[along] for each in self.barriers if len(each.facets) > 1), default=0)
+        if (
+            is_across
+            and is_aside
+            and (short[:, along] < min(WALL_REACH_MM + folded, (own[1] - own[0])[along] / 4)).all()
+        ):
+            axis, side = int(sloped[1]), int(sides[1])
+            yield Limit(axis, self.box[side][axis], 1 - 2 * side, [barrier], is_form=False, is_corner=True)
+
+    @property
+    def _double_bottoms(self) -> list[DoubleBottom]:
+        """Those that the tank stands on."""
+        every = self.structure.project.double_bottom.values()
+        return [each for each in every if each.status != "removed" and self.box.high[2] > each.height + REACH_MM]
+
+    @property
+    def corners(self) -> list[str]:
+        """The members that shut off its corners."""
+        return [limit.barriers[0].parts[0].member for limit in self.limits if limit.is_corner]
 
     def _pair(self, axis: int, span: Span) -> Iterator[Limit]:
         """A sloped plate stands for a limit that has no square steel, unless it could as well stand for the other."""
@@ -190,7 +227,7 @@ class TankBounds:
         corners = np.array(self.box)
         for limit in self.limits:
             side = (1 - limit.inward) // 2
-            if limit.barriers and abs(corners[side, limit.axis] - limit.at) < 1:
+            if limit.barriers and not limit.is_corner and abs(corners[side, limit.axis] - limit.at) < 1:
                 corners[side, limit.axis] = limit.slab[side]
         return Box(*map(tuple, corners.tolist()))
 
@@ -224,10 +261,9 @@ class TankBounds:
             found &= (keys.r[0] < radii) & (radii < keys.r[1])
         for sense, angle in zip((1, -1), map(math.radians, keys.angles or ()), strict=False):
             found &= sense * middles[:, :2] @ (-math.sin(angle), math.cos(angle)) > 0
-        for bottom in self.structure.project.double_bottom.values():
-            if bottom.status != "removed" and self.box.high[2] > bottom.height + REACH_MM:
-                spans = np.array([bottom.x, bottom.y or (-math.inf, math.inf), (-math.inf, bottom.height)])
-                found &= ~((spans[:, 0] < middles) & (middles < spans[:, 1])).all(axis=1)
+        for bottom in self._double_bottoms:
+            spans = np.array([bottom.x, bottom.y or (-math.inf, math.inf), (-math.inf, bottom.height)])
+            found &= ~((spans[:, 0] < middles) & (middles < spans[:, 1])).all(axis=1)
         return found
 
 

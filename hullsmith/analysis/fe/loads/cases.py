@@ -7,6 +7,7 @@ from functools import singledispatchmethod
 import numpy as np
 
 from hullsmith.analysis.afloat.loading import filled_share, loadings
+from hullsmith.analysis.afloat.tanks import tank_notes
 from hullsmith.analysis.afloat.vessel import Vessel
 from hullsmith.analysis.fe.loads.floating import condition_forces
 from hullsmith.analysis.fe.loads.liquids import hydrostatic, sea_forces, tank_forces
@@ -68,6 +69,7 @@ class Loader:
         upward = None
         if isinstance(load, keys.TankLoad | keys.TankTest) and load.tank:
             tank = self.model.tanks[load.tank]
+            self.notes += tank_notes([tank])
             mass = (
                 filled_share(tank, load.filling) * tank.keys.density if isinstance(load, keys.TankLoad) else SEA_WATER
             )

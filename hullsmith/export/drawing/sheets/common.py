@@ -67,9 +67,7 @@ def steel_sheet(
         *[f"Sniped ends stop {SNIPE_GAP_MM:g} mm short of the edge."]
         * any(part.ending and any(part.ending.sniped) for part in own),
         *[f"A piece mark without a prefix has the prefix {subject.components[0]}-."] * (len(subject.components) == 1),
-        *[
-            "Weld symbols are typical: continuous fillets of throat a, double but at laps. Seams are full-penetration butts."
-        ]
+        *["Weld symbols are typical: continuous fillets of throat a, single at laps. Seams are full-penetration butts."]
         * is_built,
         *["Sizes are finished sizes, with no allowance for shrinkage, bevels or green."] * is_built,
         *["Existing steel is thin and grey."] * any(part.status == "existing" for part in subject.around),
