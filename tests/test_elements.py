@@ -86,6 +86,7 @@ def beams(nodes, offset=0.0, hinged=False):
         *section,
         np.outer(each, [-50, 50]),
         hinges,
+        np.outer(each, [5, 5, 10]),
     )
 
 

@@ -53,6 +53,7 @@ class Beams(Elements):
     """The nodes are at the foot; the centroid is `offset` along `web` (elements, 3) from there.
 
     `fibres` (elements, 2) are the lowest and highest point of the section, measured from its centroid.
+    `arms` (elements, 3) are its reach to the side at those two, and what turns its twist into a shear strain.
     """
 
     web: Floats
@@ -65,6 +66,7 @@ class Beams(Elements):
     lateral_shear_area: Floats
     fibres: Floats
     hinged: Booleans
+    arms: Floats
 
 
 @dataclass(frozen=True)

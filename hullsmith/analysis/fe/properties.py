@@ -44,5 +44,5 @@ def beam_block(points: Floats, ribs: Sequence[Rib], nodes: Integers, source: Int
     return Beams(
         nodes, source, *_materials(ribs, source), webs,
         offset, area, inertia, lateral_inertia, torsion, shear_area, lateral_shear_area,
-        fibres=sections[:, 7:], hinged=(at_end & hinged[:, None]).any(axis=2),
+        fibres=sections[:, 7:9], hinged=(at_end & hinged[:, None]).any(axis=2), arms=sections[:, 9:],
     )  # fmt: skip

@@ -38,12 +38,16 @@ class BeamStresses:
     """(elements, 2 ends, 2 fibres): axial force and bending in the plane of the web, at foot and top."""
     shear: Floats
     """(elements,): the shear force over the web's area."""
+    sideways: Floats
+    """As `normal`: what bending across the web adds to its size."""
+    twisting: Floats
+    """(elements,): the shear of St Venant torsion."""
 
     @property
     def von_mises(self) -> Floats:
         """(elements, 2): the worse of the top, and of the foot with the web's shear."""
-        foot = np.sqrt(self.normal[..., 0] ** 2 + 3 * self.shear[:, None] ** 2)
-        return np.asarray(np.maximum(foot, np.abs(self.normal[..., 1])))
+        shears = np.column_stack([np.abs(self.shear) + self.twisting, self.twisting])[:, None]
+        return np.asarray(np.sqrt((np.abs(self.normal) + self.sideways) ** 2 + 3 * shears**2).max(axis=2))
 
 
 @dataclass(frozen=True)
@@ -142,4 +146,10 @@ def _beam_stresses(points: Floats, kinds: Kinds[Beams], displacements: Floats) -
     axial = forces[:, 6] / beams.area
     moments = np.stack([-forces[:, 4], forces[:, 10]], axis=1)
     normal = axial[:, None, None] + moments[:, :, None] * (beams.fibres / beams.inertia[:, None])[:, None, :]
-    return BeamStresses(axial, normal, forces[:, 8] / beams.shear_area)
+    across = np.abs(forces[:, [5, 11], None]) * (beams.arms[:, :2] / beams.lateral_inertia[:, None])[:, None, :]
+    # A tube has one worst fibre for both moments together.
+    upright, is_round = np.abs(normal - axial[:, None, None]), beams.inertia == beams.lateral_inertia
+    is_round &= beams.arms[:, 0] == beams.arms[:, 2]
+    sideways = np.where(is_round[:, None, None], np.hypot(upright, across) - upright, across)
+    twisting = np.abs(forces[:, 9]) * beams.arms[:, 2] / beams.torsion_constant
+    return BeamStresses(axial, normal, forces[:, 8] / beams.shear_area, sideways, twisting)

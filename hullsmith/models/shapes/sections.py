@@ -178,6 +178,11 @@ class BeamSection(NamedTuple):
     lowest: float
     """The outer fibres, from the centroid."""
     highest: float
+    foot_breadth: float
+    """How far the steel reaches to the side of the centroid, at the foot and at the top."""
+    top_breadth: float
+    twist_arm: float
+    """The shear stress of a torque is this times the torque over the torsion constant."""
 
 
 @cache
@@ -187,10 +192,16 @@ def beam_section(profile: Profile) -> BeamSection:
     web = walls.web_height * walls.web_thickness
     shear, lateral_shear = (web, area - web) if walls.flange_thickness else (5 / 6 * web,) * 2
     fibres = -centroid, profile.height - centroid
-    return BeamSection(centroid, area, inertia, lateral_inertia, walls.torsion_constant, shear, lateral_shear, *fibres)
+    aside = (area - web) / area * sum(walls.flange) / 2
+    breadths = abs(aside) + walls.web_thickness / 2, max(abs(edge - aside) for edge in profile.sideways)
+    # Roark's correction for a stocky bar.
+    thickest = max(walls.web_thickness, profile.flange_thickness or walls.web_thickness)
+    arm = thickest * (1 + 0.6 * walls.web_thickness / walls.web_height)
+    stiffness = area, inertia, lateral_inertia, walls.torsion_constant, shear, lateral_shear
+    return BeamSection(centroid, *stiffness, *fibres, *breadths, arm)
 
 
 def tube_section(diameter: float, thickness: float) -> BeamSection:
     outer, inner = diameter / 2, diameter / 2 - thickness
     area, inertia = math.pi * (outer**2 - inner**2), math.pi * (outer**4 - inner**4) / 4
-    return BeamSection(0.0, area, inertia, inertia, 2 * inertia, area / 2, area / 2, -outer, outer)
+    return BeamSection(0.0, area, inertia, inertia, 2 * inertia, area / 2, area / 2, -outer, outer, outer, outer, outer)
