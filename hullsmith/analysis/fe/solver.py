@@ -14,12 +14,14 @@ from hullsmith.analysis.fe.modes import buckling_modes, natural_modes
 from hullsmith.analysis.fe.plausibility import doubts
 from hullsmith.analysis.fe.quality import singular_nodes
 from hullsmith.analysis.fe.results import CaseResult, Solution
-from hullsmith.analysis.fe.statics import Statics, Stiffness
+from hullsmith.analysis.fe.statics import Response, Statics, Stiffness
 from hullsmith.analysis.fe.supports import Supports, case_supports
 from hullsmith.errors import InputError, located, suggestion
 from hullsmith.parametric.schema.cases import Case, Support
 
 # Beyond this share of the loads, inertia does more than mend a mesh's rounding.
+# Times the size of the model.
+FARTHEST_MOVE = 1e4
 MOST_IMBALANCE = 0.02
 
 
@@ -83,6 +85,7 @@ def solve_cases(model: FeModel, only: Sequence[str] = (), buckling: int = 0, fre
                 statics.respond(each.loads),
                 round(max(buckling, each.keys.buckling)) * bool(each.keys.loads),
             )
+            _check_held(model, each.name, response)
             results[each.name] = CaseResult(
                 each.name, model, response, each.keys.allowable, each.keys.judge,
                 singular_nodes(model.mesh, held, each.point_loaded),
@@ -104,3 +107,12 @@ def solve_cases(model: FeModel, only: Sequence[str] = (), buckling: int = 0, fre
     return Solution(
         model, unknowns, method, tuple(results[each.name] for each in every), tuple(dict.fromkeys(notes)), len(groups)
     )
+
+
+def _check_held(model: FeModel, case: str, response: Response) -> None:
+    """A hinge that nothing else holds may still factor, by rounding. It then moves without end."""
+    moves = np.linalg.norm(response.displacements[:, :3], axis=1)
+    if not moves.max() < FARTHEST_MOVE * np.ptp(model.mesh.points, axis=0).max():
+        member = model.part_at(int(moves.argmax())).member
+        problem = f"the model is a mechanism: {member} can move freely; check its sniped ends, joints and supports"
+        raise InputError(problem, key=f"case.{case}")
