@@ -119,3 +119,19 @@ def test_tanks_that_count_the_same_room_are_named():
         for other in (wing, {"x": [12_000, 14_000], "y": [-2000, 2000], "z": [1200, 2200]})
     )
     assert (apart, twice) == ([], ["tanks H and W overlap by roughly 8 m3, which both count"])
+
+
+@pytest.mark.parametrize("limit", [1000, 1500, 2500])
+def test_a_wing_tank_follows_its_knuckled_bulkhead(limit):
+    slope = [[0, 1000, 0], [6000, 1000, 0], [6000, 2500, 2000], [0, 2500, 2000]]
+    content = {
+        "ship": {"breadth": 8000, "depth": 5000},
+        "block": {"H": {"x": [0, 6000], "bottom": 12, "side": 12, "deck": 12}},
+        "bulkhead": {
+            "B": {"at": [0, 6000], "plating": 12},
+            "L": {"at": 2500, "x": [0, 6000], "z": [2000, 5000], "plating": 12},
+        },
+        "plate": {"S": {"thickness": 12, "watertight": True, "outline": slope}},
+    }
+    model = assert_bears_its_contents(content, {"x": [0, 6000], "y": [limit, 4000]}, 80, 500)
+    assert model.tanks()[0].capacity == pytest.approx(6000 * (1500 * 5000 + 1500 * 2000 / 2))

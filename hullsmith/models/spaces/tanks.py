@@ -69,7 +69,7 @@ class Limit(NamedTuple):
         """Whether points (points, 3) are on the tank's side of it."""
         (low, high), along = self.slab, points[:, self.axis]
         found = (self.inward * (along - np.clip(self.at, low, high)) > 0) | self.is_corner
-        near = np.flatnonzero((low < along) & (along < high) | self.is_corner)
+        near = np.flatnonzero((low <= along) & (along <= high) | self.is_corner)
         is_ahead, is_behind = np.zeros((2, len(near)), bool)
         for facet in (each for barrier in self.barriers for each in barrier.facets) if len(near) else ():
             distances = self.inward * _distances(facet, points[near], self.axis)
@@ -189,7 +189,24 @@ class TankBounds:
                 if _gap(each, axis, at) < REACH_MM
                 and not (is_other_open and _gap(each, axis, span[1 - side]) < REACH_MM)
             ]
-            yield Limit(axis, at, 1 - 2 * side, square[side] or sloped * (not is_form[side]), is_form[side])
+            found = square[side] or sloped * (not is_form[side])
+            others = [each for each in across if not any(each is own for own in square[1 - side])]
+            yield Limit(axis, at, 1 - 2 * side, self._with_knuckles(found, others, axis), is_form[side])
+
+    def _with_knuckles(self, found: list[Barrier], across: Sequence[Barrier], axis: int) -> list[Barrier]:
+        """With the tight plates that go on from their edges, over more of the tank's section."""
+        shadows = {id(each): _shadow(each, axis, self.box) for each in (*found, *across)} if found else {}
+        waiting = [each for each in across if found and each.parts[0].is_tight and abs(each.normal[axis]) > LEAST_SLOPE]
+        found, covered = list(found), shapely.union_all([shadows[id(each)] for each in found])
+        while more := [
+            each
+            for each in waiting
+            if shadows[id(each)].difference(covered).area > 0.9 * shadows[id(each)].area
+            and any(each.box.overlap(own.box) > -REACH_MM for own in found)
+        ]:
+            found.append(more[0])
+            covered = covered.union(shadows[id(more[0])])
+        return found
 
     def _is_across(self, barrier: Barrier, axis: int) -> bool:
         low, high = np.maximum(barrier.box.low, self.box.low), np.minimum(barrier.box.high, self.box.high)
@@ -272,6 +289,12 @@ def behind(barrier: Barrier) -> Limit:
     axis = int(np.abs(barrier.normal).argmax())
     middle = (barrier.box.low[axis] + barrier.box.high[axis]) / 2
     return Limit(axis, middle, -int(np.sign(barrier.normal[axis])), [barrier], is_form=False)
+
+
+def _shadow(barrier: Barrier, axis: int, within: Box) -> shapely.Geometry:
+    """What it covers of a box, seen along an axis."""
+    low, high = np.delete([np.maximum(barrier.box.low, within.low), np.minimum(barrier.box.high, within.high)], axis, 1)
+    return shapely.box(*low, *high)
 
 
 def _gap(barrier: Barrier, axis: int, at: float) -> float:
