@@ -318,3 +318,43 @@ def test_a_seat_on_a_built_deck_is_not_held_in_the_air():
 def test_free_plates_that_are_held_at_several_levels_are_named():
     notes = strip({"D": DECK} | SEAT, ON_DECK | {"on": "T"}, "clamped").solve().notes
     assert "in c, clamped holds the edges of D, T; give `on` if some are free" in notes
+
+
+ANCHOR = {"A": {"thickness": 10, "x": 0, "side": "aft", "outline": rectangle((-300, 300), (900, 1200))}}
+STUB = {"profile": "FB100x20", "start": [0, 0, 1000], "end": [1000, 0, 1000], "web": "up"}
+
+
+@pytest.mark.parametrize(
+    ("load", "expected"),
+    [
+        # Saint-Venant's rectangle of 5 : 1 has a shear of T / 0.291 b t^2.
+        ({"force": ["0 N"] * 3, "moment": ["1 kNm", "0 kNm", "0 kNm"]}, 3**0.5 * 1e6 / (0.291 * 100 * 20**2)),
+        ({"force": ["0 kN", "1 kN", "0 kN"]}, 1e6 / (100 * 20**2 / 6)),
+    ],
+    ids=["twisted", "bent sideways"],
+)
+def test_a_beams_stress_counts_every_moment(load, expected):
+    load = {"kind": "force", "at": [1000, 0, 1050]} | load
+    case = strip(ANCHOR, load, profile={"S": STUB}).solve().cases[0]
+    assert case.max_von_mises == pytest.approx(expected, rel=0.03)
+
+
+def test_a_hinge_in_a_cantilever_is_refused():
+    bars = {"S": STUB | {"ends": ["square", "sniped"]}, "T": STUB | {"start": [1000, 0, 1000], "end": [2000, 0, 1000]}}
+    load = {"kind": "force", "at": [2000, 0, 1000], "force": ["0 kN", "0 kN", "-1 kN"]}
+    with pytest.raises(hullsmith.InputError, match="mechanism"):
+        strip(ANCHOR, load, profile=bars).solve()
+
+
+@pytest.mark.parametrize("size", [60, 100])
+def test_a_pillar_bears_on_the_web_of_its_girder(size):
+    """Its load spreads from its own breadth, so the web's stress is near that load over a breadth and a half."""
+    girders = {"profile": "T600x8+250x14", "at": [0]}
+    block = {"x": [0, 2000], "bottom": {"plating": 12, "girders": girders}, "deck": {"plating": 10, "girders": girders}}
+    block["pillars"] = {"diameter": 219.1, "thickness": 16, "y": [0], "at": [1000]}
+    load = {"kind": "force", "at": [1000, 0, 2000], "force": ["0 kN", "0 kN", "-500 kN"]}
+    supports = [{"kind": "plane", "z": 0}, {"kind": "plane", "x": 0, "hold": ["x", "y"]}]
+    model = strip({}, load, supports, ship={"breadth": 2000, "depth": 4000}, block={"H": block})
+    case = model.solve(mesh_size=size).cases[0]
+    assert 500e3 / (8 * 1.8 * 219) < case.max_membrane < 500e3 / (8 * 0.9 * 219)
+    assert case.model.mesh.mass == pytest.approx(model.weigh().total.mass, rel=0.01)

@@ -95,8 +95,8 @@ class Part:
 
     @property
     def is_placed_freely(self) -> bool:
-        """By the user or by a shipyard's CAD system, and so not always on the moulded lines of its neighbours."""
-        return self.is_finished or self.role in ("plate", "profile")
+        """Not always on the moulded lines of its neighbours: put by a user or a CAD system, or a pillar."""
+        return self.is_finished or self.role in ("plate", "profile", "pillar")
 
     @property
     def is_tube(self) -> bool:

@@ -62,7 +62,7 @@ def _pillar_checks(case: CaseResult) -> Iterator[Check]:
     for source, rib in enumerate(case.model.surface.ribs):
         part = rib.part
         if part.is_tube and not rib.is_link and is_steel(part.material) and (own := beams.source == source).any():
-            length, gyration = math.dist(*rib.foot.ends), math.sqrt((beams.inertia[own] / beams.area[own]).min())
+            length, gyration = rib.form.length, math.sqrt((beams.inertia[own] / beams.area[own]).min())
             stress = max(-float(stresses.axial[own].min()), 0.0)
             inputs = {"l mm": length, "i mm": gyration, "σx MPa": stress}
             yield buckling_check(

@@ -7,6 +7,8 @@ import numpy as np
 
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.curves import Curves, Paths, on_arcs
+from hullsmith.models.geometry.outline import common_spans, merged
+from hullsmith.models.geometry.placement import dot
 from hullsmith.models.geometry.rows import lengths, units
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
@@ -61,14 +63,14 @@ class MidSurface:
 
 def mid_surface(parts: Iterable[Part], stiffeners: Idealisation, corrosion: float = 0.0) -> MidSurface:
     """`corrosion` is taken off every thickness."""
-    members: dict[str, Part] = {}
+    members: dict[str, list[Part]] = {}
     for part in parts:
-        members.setdefault(part.member, part)
+        members.setdefault(part.member, []).append(part)
     found = [
         each
-        for part in members.values()
-        for form in part.moulded
-        for each in _idealised(part, _worn(part, form, corrosion), stiffeners)
+        for pieces in members.values()
+        for form in (_worn(pieces[0], own, corrosion) for own in pieces[0].moulded)
+        for each in (_pillars(pieces, form) if pieces[0].is_tube else _idealised(pieces[0], form, stiffeners))
     ]
     sheets = tuple(each for each in found if isinstance(each, Sheet))
     return MidSurface(sheets, tuple(each for each in found if isinstance(each, Rib)))
@@ -105,12 +107,19 @@ def _worn(part: Part, form: Shape, by: float) -> Shape:
     return form.worn(by) if by else form
 
 
+def _pillars(pieces: Sequence[Part], form: Shape) -> Iterator[Rib]:
+    """Only where there is steel: run on through a girder, it would carry what the girder's web has to."""
+    own, section = form.placement, tube_section(2 * form.web[1], form.thickness)
+    level = dot(own.origin, own.normal)
+    reaches = (each.shape.local_box.reach(each.shape.placement, own.normal) for each in pieces)
+    for foot, top in common_spans(
+        merged((low - level, high - level) for low, high in reaches), [form.outline.extent[1]]
+    ):
+        yield Rib(pieces[0], form, section, Foot((own.point(0, 0, foot), own.point(0, 0, top)), own.u))
+
+
 def _idealised(part: Part, form: Shape, stiffeners: Idealisation) -> Iterator[Sheet | Rib]:
-    if part.is_tube:
-        own, (foot, top) = form.placement, form.outline.extent[1]
-        line = Foot((own.point(0, 0, foot), own.point(0, 0, top)), own.u)
-        yield Rib(part, form, tube_section(2 * form.web[1], form.thickness), line)
-    elif isinstance(form, Profiled) and stiffeners == "beams" and not ROLES[part.role].is_primary:
+    if isinstance(form, Profiled) and stiffeners == "beams" and not ROLES[part.role].is_primary:
         yield from (Rib(part, form, beam_section(form.profile), foot, snipes(part, form)) for foot in form.feet())
     else:
         for each in form.surfaces():

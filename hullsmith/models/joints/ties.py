@@ -37,7 +37,9 @@ def ties(joints: Joints, network: Network) -> Iterator[Tie]:
     member = np.array([names.get(part.member, -1) for part in parts])
     pairs = joints.near[(member[joints.near] >= 0).all(axis=1)]
     one, other = np.sort(member[pairs], axis=1).T
-    is_apart = (one != other) & ~np.isin(one * count + other, met @ (count, 1))
+    # A pillar bears on its whole rim, and not on the one point where its axis meets a plate.
+    is_bearing = np.array([part.is_tube for part in parts], bool)[pairs].sum(axis=1) == 1
+    is_apart = (one != other) & (is_bearing | ~np.isin(one * count + other, met @ (count, 1)))
     is_plating = np.array([part.is_tight for part in parts], bool)[pairs].all(axis=1)
     pairs = pairs[is_apart & (is_free[pairs].any(axis=1) | is_plating | (piece[one] != piece[other]))]
     tied = []

@@ -1,15 +1,17 @@
 """Short, stiff and weightless beams that join the nearest nodes of members which touch off their moulded lines."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
+from itertools import product
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from hullsmith.analysis.fe.mesh import Beams, Integers, Mesh, Shells
+from hullsmith.analysis.fe.mesh import Beams, Floats, Integers, Mesh, Shells
 from hullsmith.analysis.fe.properties import beam_block
 from hullsmith.models.derived.midsurface import MidSurface, Rib
+from hullsmith.models.geometry.curves import Curves
 from hullsmith.models.geometry.placement import X, Z, cross, unit
 from hullsmith.models.geometry.rows import grouped, lengths
 from hullsmith.models.joints.ties import Tie
@@ -19,10 +21,13 @@ from hullsmith.models.shapes.surfaces import Foot
 
 # A solid round bar: rigid beside any stiffener, and not so stiff that the solver loses digits.
 LINK = tube_section(300.0, 150.0)
+# In radii of the tube.
+LONGEST_SPOKE = 1.15
 
 
 def linked(surface: MidSurface, mesh: Mesh, ties: Iterable[Tie]) -> tuple[MidSurface, Mesh]:
-    found = list(_links(surface, mesh, ties))
+    every = list(ties)
+    found = list(_links(surface, mesh, every)) if every else []
     if not found:
         return surface, mesh
     nodes = np.array([pair for _, pair in found])
@@ -34,26 +39,63 @@ def linked(surface: MidSurface, mesh: Mesh, ties: Iterable[Tie]) -> tuple[MidSur
     return replace(surface, ribs=ribs), replace(mesh, beams=links)
 
 
-def _links(surface: MidSurface, mesh: Mesh, ties: Iterable[Tie]) -> Iterator[tuple[Part, tuple[int, int]]]:
-    """No node has two links to one member, since a zigzag of them would be a rigid line."""
-    nodes: dict[str, list[Integers]] = defaultdict(list)
-    taken: set[tuple[int, str]] = set()
+def _links(surface: MidSurface, mesh: Mesh, ties: Sequence[Tie]) -> Iterator[tuple[Part, tuple[int, int]]]:
+    """No node has two links to one member, since a zigzag of them would be a rigid line. A pillar's end is rigid."""
+    members, taken, spoked = _Members(surface, mesh), set[tuple[int, str]](), set[tuple[int, int]]()
     for tie in ties:
-        for block in () if nodes else mesh.blocks:
+        first, second = sorted((tie.one, tie.other), key=lambda part: not part.is_tube)
+        one, other = first.member, second.member
+        if one not in members.nodes or other not in members.nodes:
+            continue
+        near, far = members.nearest(one, tie.points), members.nearest(other, tie.points)
+        if first.is_tube:
+            spokes = sorted(set(_spokes(members, near, far, other, first.shape.radius)))
+            yield from ((first, pair) for pair in spokes if pair not in spoked)
+            spoked.update(spokes)
+            if spokes or np.isin(near, members.nodes[other]).any():
+                continue
+        near, far = np.unique(near), np.unique(far)
+        pairs = np.column_stack([near, far[cKDTree(mesh.points[far]).query(mesh.points[near])[1]]])
+        spans = lengths(mesh.points[pairs[:, 0]] - mesh.points[pairs[:, 1]])
+        for start, end in pairs[np.argsort(spans, kind="stable")].tolist():
+            if start != end and not {(start, other), (end, one)} & taken:
+                taken |= {(start, other), (end, one)}
+                yield first, (start, end)
+
+
+class _Members:
+    """The nodes of each member."""
+
+    def __init__(self, surface: MidSurface, mesh: Mesh) -> None:
+        self.points, found = mesh.points, defaultdict(list)
+        for block in mesh.blocks:
+            sources = surface.sheets if isinstance(block, Shells) else surface.ribs
             for source, rows in grouped(block.source):
-                sources = surface.sheets if isinstance(block, Shells) else surface.ribs
-                nodes[sources[source].part.member].append(block.nodes[rows].ravel())
-        one, other = tie.one.member, tie.other.member
-        if nodes[one] and nodes[other]:
-            own, theirs = (np.unique(np.concatenate(nodes[member])) for member in (one, other))
-            near = np.unique(own[cKDTree(mesh.points[own]).query(tie.points)[1]])
-            far = np.unique(theirs[cKDTree(mesh.points[theirs]).query(tie.points)[1]])
-            pairs = np.column_stack([near, far[cKDTree(mesh.points[far]).query(mesh.points[near])[1]]])
-            spans = lengths(mesh.points[pairs[:, 0]] - mesh.points[pairs[:, 1]])
-            for start, end in pairs[np.argsort(spans, kind="stable")].tolist():
-                if start != end and not {(start, other), (end, one)} & taken:
-                    taken |= {(start, other), (end, one)}
-                    yield tie.one, (start, end)
+                found[sources[source].part.member].append(block.nodes[rows].ravel())
+        self.nodes: dict[str, Integers] = {member: np.unique(np.concatenate(own)) for member, own in found.items()}
+        self._every = np.concatenate(list(self.nodes.values()))
+        self._owners = np.repeat(np.arange(len(self.nodes)), [len(own) for own in self.nodes.values()])
+
+    def nearest(self, member: str, points: Floats) -> Integers:
+        return np.asarray(self.nodes[member][cKDTree(self.points[self.nodes[member]]).query(points)[1]])
+
+    def lines_on(self, member: str) -> Iterator[Integers]:
+        """The nodes that it shares with each member that it has a line with."""
+        shared = np.flatnonzero(np.isin(self._every, self.nodes[member]))
+        lines = (self._every[shared[rows]] for _, rows in grouped(self._owners[shared]))
+        return (line for line in lines if 1 < len(line) < len(self.nodes[member]))
+
+
+def _spokes(members: _Members, hubs: Integers, ends: Integers, under: str, radius: float) -> Iterator[tuple[int, int]]:
+    """From a tube's end to the nodes at its rim, and to each web that passes under it, however coarse the mesh."""
+    points = members.points
+    is_near = (lengths(points[hubs] - points[ends]) < LONGEST_SPOKE * radius) & (hubs != ends)
+    yield from zip(hubs[is_near].tolist(), ends[is_near].tolist(), strict=True)
+    for hub, line in product(np.unique(hubs).tolist(), members.lines_on(under)):
+        nearest, following = line[np.argsort(lengths(points[line] - points[hub]), kind="stable")[:2]].tolist()
+        edge = Curves.through(points[[nearest]], points[[nearest, following]].mean(axis=0)[None], points[[following]])
+        if hub not in line and lengths(edge.at(edge.nearest(points[[hub]])) - points[hub])[0] < radius:
+            yield hub, nearest
 
 
 def _rib(part: Part, mesh: Mesh, pair: tuple[int, int]) -> Rib:
