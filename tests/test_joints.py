@@ -358,3 +358,9 @@ def test_a_pillar_bears_on_the_web_of_its_girder(size):
     case = model.solve(mesh_size=size).cases[0]
     assert 500e3 / (8 * 1.8 * 219) < case.max_membrane < 500e3 / (8 * 0.9 * 219)
     assert case.model.mesh.mass == pytest.approx(model.weigh().total.mass, rel=0.01)
+
+
+def test_an_edge_of_many_close_corners_keeps_its_line():
+    edge = [[2000, 1.5 * step] for step in range(134)]
+    model = strip({"P": BASE | {"outline": [[0, 0], *edge, [0, 199.5]]}})
+    assert model.mesh().mesh.mass == pytest.approx(model.weigh().total.mass)

@@ -168,6 +168,22 @@ def without_repeats(vertices: Sequence[Vertex], tolerance: float = 1e-6) -> Cont
     )
 
 
+def thinned(contour: Contour, least: float) -> Contour:
+    """Without the mild corners between straight edges that lie nearer than `least` to one that stays."""
+    sides = list(edges(contour))
+
+    def is_mild(index: int) -> bool:
+        (a, b), (c, d) = sides[index - 1].heading(1), sides[index].heading(0)
+        return not (sides[index - 1].bulge or sides[index].bulge) and a * c + b * d > 0.9
+
+    kept = [0]
+    for index in range(1, len(contour)):
+        is_near = math.dist(contour[index][:2], contour[kept[-1]][:2]) < least
+        if not (is_near and is_mild(index)):
+            kept[len(kept) - (is_near and is_mild(kept[-1])) :] = [index]
+    return tuple(contour[index] for index in kept)
+
+
 def beside(path: Contour, distance: float) -> Contour:
     """An open contour moved to its right, with mitred corners."""
     runs = list(edges(path, closed=False))

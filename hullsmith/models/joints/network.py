@@ -1,5 +1,6 @@
 """The lines of a mid-surface: every edge, foot and crossing once, split wherever anything else meets it."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from hullsmith.models.derived.midsurface import MidSurface, rib_paths
+from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.carriers import Plane
 from hullsmith.models.geometry.curves import Curves, traced
 from hullsmith.models.geometry.neighbours import overlapping_rows
@@ -64,7 +66,7 @@ def network(surface: MidSurface, planes: Iterable[tuple[int, float]] = ()) -> Ne
     """`planes`, each an axis and a position, draw their own lines on all that they cut."""
     everywhere = Outline.rectangle((-2 * FARTHEST_MM, 2 * FARTHEST_MM), (-2 * FARTHEST_MM, 2 * FARTHEST_MM))
     knives = [Surface(Plane(PLANES["xyz"[axis]](position)), everywhere, 0.0) for axis, position in sorted(planes)]
-    atlas = Atlas([*surface.sheets, *knives])
+    atlas = Atlas([*map(_thinned, surface.sheets), *knives])
     edges, edge, at_edge_end = traced(atlas.on_rims, int((atlas.rims.surface < len(surface.sheets)).sum()))
     feet, rib, at_foot_end = traced(rib_paths(surface.ribs), len(surface.ribs))
     drawn = [
@@ -74,6 +76,14 @@ def network(surface: MidSurface, planes: Iterable[tuple[int, float]] = ()) -> Ne
     found = _split(surface, atlas, drawn)
     crossings = _crossings(found)
     return _split(surface, atlas, [*drawn, crossings]) if len(crossings.curves) else found
+
+
+def _thinned(sheet: Surface) -> Surface:
+    """Corners that follow each other closely along an edge would all be taken for one point."""
+    if all(math.dist(edge.start, edge.end) > SAME_MM for edge in sheet.outline.edges()):
+        return sheet
+    outer, *holes = (arcs.thinned(contour, 4 * SAME_MM) for contour in sheet.outline.contours)
+    return replace(sheet, outline=Outline(outer, tuple(holes)))
 
 
 def _weights(surface: MidSurface, sheets: np.ndarray) -> np.ndarray:
