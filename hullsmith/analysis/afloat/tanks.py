@@ -16,8 +16,9 @@ from hullsmith.models.geometry.placement import Box, horizontal_plane, transvers
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.hull.triangles import clipped, prism_triangles
+from hullsmith.models.spaces.barriers import barriers
 from hullsmith.models.spaces.bodies import within_limit
-from hullsmith.models.spaces.tanks import TankBounds, barriers
+from hullsmith.models.spaces.tanks import TankBounds
 from hullsmith.models.structure import Structure, known_once
 from hullsmith.parametric.schema.loading import Tank
 

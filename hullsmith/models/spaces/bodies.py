@@ -10,7 +10,8 @@ import shapely
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.hull.triangles import area_vectors, clipped
 from hullsmith.models.shapes.surfaces import Facet
-from hullsmith.models.spaces.tanks import BESIDE_MM, Limit
+from hullsmith.models.spaces.barriers import Limit
+from hullsmith.models.spaces.tanks import BESIDE_MM
 
 # A plate with more corners than this follows the hull, and the hull bounds the tank there anyway.
 MOST_CORNERS = 12

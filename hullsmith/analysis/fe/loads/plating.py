@@ -12,7 +12,8 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import dot
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
-from hullsmith.models.spaces.tanks import BESIDE_MM, Limit, barriers, behind
+from hullsmith.models.spaces.barriers import Limit, barriers, behind
+from hullsmith.models.spaces.tanks import BESIDE_MM
 
 # From points (points, 3) to the pressure there, and to limits that are positive where it acts.
 Field = Callable[[Floats], tuple[Floats, Sequence[Floats]]]
