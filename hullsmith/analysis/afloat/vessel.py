@@ -11,7 +11,7 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.prismatic import PrismaticForm
-from hullsmith.models.spaces.skin import Skin, outside_note
+from hullsmith.models.spaces.skin import Skin, outside_note, skin_of
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.project import Project
 
@@ -31,7 +31,7 @@ class Vessel:
     def of(cls, structure: Structure) -> "Vessel":
         if structure.hull is None:
             raise InputError("has no hull to float; give a [hull], or ship.length, ship.breadth and ship.depth")
-        return cls(structure.project, structure.hull, structure.hull.triangles(), Skin(structure))
+        return cls(structure.project, structure.hull, structure.hull.triangles(), skin_of(structure))
 
     @property
     def density(self) -> float:

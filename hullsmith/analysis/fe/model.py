@@ -22,7 +22,7 @@ from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.joints.ties import ties
 from hullsmith.models.parts import Part
 from hullsmith.models.spaces.facing import Facing
-from hullsmith.models.spaces.skin import Skin
+from hullsmith.models.spaces.skin import Skin, skin_of
 from hullsmith.models.structure import Structure, without_collection
 from hullsmith.parametric.schema.cases import Idealisation, PlaneSupport, Refinement, SectionLoad
 
@@ -42,16 +42,16 @@ class FeModel:
     size: float
     stiffeners: Idealisation
 
-    @cached_property
+    @property
     def skin(self) -> Skin:
-        return Skin(self.structure)
+        return skin_of(self.structure)
 
     @cached_property
     def inward(self) -> Floats:
         """(sheets,): 1 where a positive pressure pushes it the way that its normal points."""
         return np.array(list(map(Facing(self.skin).inward, self.surface.sheets)))
 
-    @cached_property
+    @property
     def tanks(self) -> dict[str, TankSpace]:
         return tank_spaces(self.structure)
 

@@ -6,12 +6,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from hullsmith.analysis.fe.mesh import Floats, Integers
 from hullsmith.analysis.fe.model import FeModel
 from hullsmith.models.geometry.convex import convex_figure
+from hullsmith.models.geometry.rows import connected
 from hullsmith.models.parts import Part
 
 # Cosines: elements that meet flatter than the first are one panel, which is flat within the second.
@@ -94,8 +93,8 @@ def mesh_panels(model: FeModel, elements: Elements) -> Iterator[MeshPanel]:
     pairs = np.flatnonzero((uses == 2) & is_bare)
     one, other = owners[order[first[pairs]]], owners[order[first[pairs] + 1]]
     joined = np.abs((elements.normals[one] * elements.normals[other]).sum(axis=1)) > SMOOTH
-    links = sparse.coo_array((np.ones(joined.sum()), (one[joined], other[joined])), shape=(len(elements.nodes),) * 2)
-    panels, labels = connected_components(links, directed=False)
+    labels = connected(len(elements.nodes), one[joined], other[joined])
+    panels = int(labels.max()) + 1
 
     def by_panel(values: Integers, of: Integers) -> list[Integers]:
         return np.split(values[np.argsort(of, kind="stable")], np.cumsum(np.bincount(of, minlength=panels))[:-1])

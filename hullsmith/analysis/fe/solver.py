@@ -20,9 +20,9 @@ from hullsmith.errors import InputError, located, suggestion
 from hullsmith.parametric.schema.cases import Case, Support
 
 # Beyond this share of the loads, inertia does more than mend a mesh's rounding.
+MOST_IMBALANCE = 0.02
 # Times the size of the model.
 FARTHEST_MOVE = 1e4
-MOST_IMBALANCE = 0.02
 
 
 @dataclass(frozen=True)

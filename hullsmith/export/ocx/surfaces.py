@@ -86,8 +86,7 @@ def _on_sphere(plate: RolledPlate) -> list[Piece]:
 
 def _on_bend(plate: BentPlate, edge: Edge) -> Iterator[Piece]:
     """The outline is seen along the normal; each of its points is dropped onto the path."""
-    path = list(arcs.edges(plate.path, closed=False))
-    across, rise = np.array([*(each for run in path for each in run.chords(0.2)), path[-1].end]).T
+    across, rise = np.array(arcs.open_chords(plate.path, 0.2)).T
     for (u0, v0), (u1, v1) in pairwise([*edge.chords(0.2), edge.end]):
         low, high = np.clip(sorted((v0, v1)), across[0], across[-1])
         inner = np.flatnonzero((across > low + 1e-6) & (across < high - 1e-6))[:: 1 if v1 > v0 else -1]

@@ -32,6 +32,11 @@ class Curves:
         return cls(start, end, bow * (lengths(bow) > STRAIGHT_MM)[:, None])
 
     @classmethod
+    def along(cls, paths: Paths, count: int) -> "Curves":
+        """One for each whole path, through its ends and its middle."""
+        return cls.through(*(paths(np.arange(count), np.full(count, share)) for share in (0.0, 0.5, 1.0)))
+
+    @classmethod
     def joined(cls, sets: Sequence["Curves"]) -> "Curves":
         return cls(*(np.concatenate([getattr(each, name) for each in sets]) for name in ("start", "end", "bow")))
 
@@ -88,8 +93,7 @@ class Curves:
 
 def traced(paths: Paths, count: int) -> tuple[Curves, np.ndarray, np.ndarray]:
     """Curves that follow the paths; the path of each; and (curves, 2), whether each of its ends is the path's own."""
-    every = np.arange(count)
-    whole = Curves.through(*(paths(every, np.full(count, share)) for share in (0.0, 0.5, 1.0)))
+    whole = Curves.along(paths, count)
     radii = np.maximum(whole.lengths / np.maximum(whole.sweeps, 1e-9), 1.0)
     wanted = np.ceil(whole.sweeps / np.minimum((512 * OFF_ARC_MM / radii) ** 0.25, WIDEST_SWEEP) - 1e-6)
     counts = np.maximum(np.minimum(wanted, whole.lengths // SHORTEST_MM), 1).astype(int)

@@ -104,15 +104,19 @@ def _kind(part: Part, other: Part, points: np.ndarray) -> Kind:
     is_parallel = (
         own.has_flat_web == theirs.has_flat_web and abs(dot(own.placement.normal, theirs.placement.normal)) > PARALLEL
     )
-    # Lapped, it touches by one face, and not a little way into its thickness.
-    within = points + (WITHIN_MM / part.thickness) * (points[:, ::-1] - points)
-    if is_parallel and touches(theirs, within).any(axis=1).mean() < 0.5:
+    if is_parallel and _is_by_one_face(part, other, points):
         return "lap"
     if is_parallel and not (part.profile or other.profile):
         return "butt"
     if other.profile and not part.profile and not (other.is_flange or is_parallel) and _runs_through(other, part):
         return "pass"
     return "end" if part.ending and _is_across(part, points.mean(axis=1)) else "tee"
+
+
+def _is_by_one_face(part: Part, other: Part, points: np.ndarray) -> bool:
+    """As a lap touches: not a little way into its thickness too."""
+    within = points + (WITHIN_MM / part.thickness) * (points[:, ::-1] - points)
+    return bool(touches(other.shape, within).any(axis=1).mean() < 0.5)
 
 
 def _runs_through(bar: Part, plate: Part) -> bool:

@@ -1,9 +1,11 @@
 """The plating that a line of other steel lies against."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from hullsmith.models.derived.midsurface import Rib, Sheet
 from hullsmith.models.geometry.curves import Curves, Paths
 from hullsmith.models.geometry.neighbours import overlapping_rows
 from hullsmith.models.geometry.rows import counted, dots, least_of_each, matching
@@ -88,3 +90,14 @@ def nearest_to_move_to(hosts: Atlas, touching: Near, lines: Curves, paths: Paths
     borne, over_air = (np.bincount(own, each, len(line)) / counts for each in (is_borne, is_over_air))
     stays = (over_air * lines[line].lengths > OVER_AIR_MM) | ((borne < 0.5) & (moves[moving] > SLIGHT_MOVE_MM))
     return chosen.where(np.delete(np.arange(len(moves)), moving[stays]))
+
+
+def may_move(
+    movers: Sequence[Sheet | Rib], hosts: Sequence[Sheet | Rib], mover: np.ndarray, host: np.ndarray
+) -> np.ndarray:
+    """For pairs of their rows. A builder leaves its own members on their moulded lines."""
+    parts = [each.part for each in (*movers, *hosts)]
+    is_free = np.array([part.is_placed_freely for part in parts], bool)
+    components = np.unique([part.component for part in parts], return_inverse=True)[1]
+    other = len(movers) + host
+    return np.asarray(is_free[mover] | is_free[other] | (components[mover] != components[other]))

@@ -16,7 +16,7 @@ from hullsmith.models.joints.network import Network, network
 from hullsmith.models.joints.settling import settled
 from hullsmith.models.parts import Part
 from hullsmith.models.shapes.touch import TOUCHING_MM
-from hullsmith.models.spaces.skin import Skin
+from hullsmith.models.spaces.skin import skin_of
 from hullsmith.models.structure import State, Structure, known_once
 from hullsmith.parametric.schema.cases import Idealisation
 
@@ -70,7 +70,7 @@ class Joints:
         edges, own = self.edges(self.near[chosen[self.near].any(axis=1)]), defaultdict(list)
         for joint in (each for pair in edges for each in pair if each):
             own[joint.part.id].append(joint)
-        skin = Skin(self.structure)
+        skin = skin_of(self.structure)
         bare = [joint for part in filter(is_wanted, self.parts) for joint in to_the_form(skin, part, own[part.id])]
         return [*bare, *(joint for pair in edges for joint in welded(*pair))]
 

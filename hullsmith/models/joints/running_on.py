@@ -20,6 +20,7 @@ from hullsmith.models.joints.hosts import (
     Near,
     is_against,
     is_over,
+    may_move,
     near_hosts,
     nearest_to_move_to,
 )
@@ -47,8 +48,8 @@ def run_on(sheets: Sequence[Sheet], gap: float) -> list[Sheet]:
 
 def _moves(atlas: Atlas, sheets: Sequence[Sheet], gap: float) -> tuple[np.ndarray, np.ndarray]:
     """The edges that move; and (edges, start and middle and end, 3): the way to the host in the chart, and how far."""
-    owner, every = atlas.rims.surface, np.arange(len(atlas.rims.surface))
-    edges = Curves.through(*(atlas.on_rims(every, share) for share in SHARES))
+    owner = atlas.rims.surface
+    edges = Curves.along(atlas.on_rims, len(owner))
     reach = np.abs(atlas.depths).max(axis=1)[owner] + gap
     near = near_hosts(atlas, edges, reach)
     near = near.where(near.host != owner[near.line])
@@ -58,12 +59,9 @@ def _moves(atlas: Atlas, sheets: Sequence[Sheet], gap: float) -> tuple[np.ndarra
     is_steep = (1 - leaning**2 > LEAST_STEEPNESS**2).all(axis=1)
     is_met = np.abs(near.heights).max(axis=1) < MET_MM
     butts = _butts(atlas, near.where(~is_steep & (np.abs(near.heights).max(axis=1) < SAME_MM)))
-    is_free = np.array([each.part.is_placed_freely for each in sheets], bool)
-    components = np.unique([each.part.component for each in sheets], return_inverse=True)[1]
-    # A builder leaves its own members on their moulded lines.
-    may_move = is_free[owner[near.line]] | is_free[near.host] | (components[owner[near.line]] != components[near.host])
     touches = is_against(atlas, near, faces[..., 0] - gap, faces[..., 1] + gap)
-    near = near.where(is_steep & (is_met | (may_move & touches)) & ~np.isin(near.line, butts))
+    touches &= may_move(sheets, sheets, owner[near.line], near.host)
+    near = near.where(is_steep & (is_met | touches) & ~np.isin(near.line, butts))
     near = near.where(is_over(atlas, near, edges, atlas.on_rims, reach[near.line]))
     near = nearest_to_move_to(atlas, near, edges, atlas.on_rims, reach)
     near = near.where(np.abs(near.heights).max(axis=1) >= MET_MM)

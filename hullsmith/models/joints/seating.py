@@ -17,6 +17,7 @@ from hullsmith.models.joints.hosts import (
     SHARES,
     is_against,
     is_over,
+    may_move,
     near_hosts,
     nearest_to_move_to,
 )
@@ -35,21 +36,6 @@ def seated(ribs: Sequence[Rib], sheets: Sequence[Sheet], gap: float) -> list[Rib
     return _run_on(set_down, under, sheets, gap)
 
 
-def _feet(ribs: Sequence[Rib]) -> Curves:
-    paths, every = rib_paths(ribs), np.arange(len(ribs))
-    return Curves.through(*(paths(every, np.full(len(ribs), share)) for share in SHARES))
-
-
-def _may_move(movers: Sequence[Rib], hosts: Sequence[Rib | Sheet], mover: np.ndarray, host: np.ndarray) -> np.ndarray:
-    """A builder leaves its own members on their moulded lines."""
-    parts = [each.part for each in (*movers, *hosts)]
-    is_free = np.array([part.is_placed_freely for part in parts], bool)
-    components = np.unique([part.component for part in parts], return_inverse=True)[1]
-    return np.asarray(
-        is_free[mover] | is_free[len(movers) + host] | (components[mover] != components[len(movers) + host])
-    )
-
-
 def _with_foot(rib: Rib, points: np.ndarray) -> Rib:
     start, via, end = (_vector(each) for each in points)
     return replace(rib, foot=rib.foot._replace(ends=(start, end), via=rib.foot.via and via))
@@ -62,7 +48,8 @@ def _vector(point: np.ndarray) -> Vector:
 
 def _set_down(ribs: Sequence[Rib], sheets: Sequence[Sheet], gap: float) -> tuple[list[Rib], dict[int, Sheet]]:
     """Each moves along its web, to the plating under its foot or else on its top. Its offset keeps its steel."""
-    atlas, feet, found = Atlas(sheets), _feet(ribs), list(ribs)
+    atlas, paths, found = Atlas(sheets), rib_paths(ribs), list(ribs)
+    feet = Curves.along(paths, len(ribs))
     points = np.stack([feet.at(share) for share in SHARES], axis=1)
     webs = np.array([rib.foot.web_at(own) for rib, own in zip(ribs, points, strict=True)])
     heights, halves = np.array([(rib.section.offset + rib.section.highest, rib.form.thickness / 2) for rib in ribs]).T
@@ -72,10 +59,10 @@ def _set_down(ribs: Sequence[Rib], sheets: Sequence[Sheet], gap: float) -> tuple
     spare = gap + halves[near.line, None] * np.sqrt(np.maximum(1 - rising**2, 0))
     top = rising * (heights * is_free)[near.line, None]
     touches = is_against(atlas, near, -spare, spare) | is_against(atlas, near, top - spare, top + spare)
-    touches &= _may_move(ribs, sheets, near.line, near.host) | (np.abs(near.heights).max(axis=1) < MET_MM)
+    touches &= may_move(ribs, sheets, near.line, near.host) | (np.abs(near.heights).max(axis=1) < MET_MM)
     near = near.where(touches & (np.abs(rising).min(axis=1) > LEAST_STEEPNESS) & ~is_tube[near.line])
-    near = near.where(is_over(atlas, near, feet, rib_paths(ribs), gap + halves[near.line]))
-    near = nearest_to_move_to(atlas, near, feet, rib_paths(ribs), gap + halves)
+    near = near.where(is_over(atlas, near, feet, paths, gap + halves[near.line]))
+    near = nearest_to_move_to(atlas, near, feet, paths, gap + halves)
     for number, rises in zip(near.line.tolist(), near.heights / dots(webs[near.line], near.normals), strict=True):
         if np.abs(rises).max() >= MET_MM:
             rib = _with_foot(ribs[number], points[number] - rises[:, None] * webs[number])
@@ -98,7 +85,7 @@ def _run_on(ribs: Sequence[Rib], under: dict[int, Sheet], sheets: Sequence[Sheet
     ahead = heading * (reach - gap)[near.line, None]
     touches = is_against(atlas, near, np.minimum(ahead, 0) - gap, np.maximum(ahead, 0) + gap)
     hosts: list[Rib | Sheet] = [*sheets, *(owner for owner, _ in webs)]
-    touches &= _may_move(ribs, hosts, rib[near.line], near.host) | (np.abs(near.heights[:, 0]) < MET_MM)
+    touches &= may_move(ribs, hosts, rib[near.line], near.host) | (np.abs(near.heights[:, 0]) < MET_MM)
     near = near.where(touches & (np.abs(heading[:, 0]) > LEAST_STEEPNESS))
     near = near.where(atlas.holds(near.host, atlas.local(near.host, ends[near.line]), BESIDE_MM))
     near = near.where(least_of_each(near.line, np.abs(near.heights[:, 0])))

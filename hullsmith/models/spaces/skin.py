@@ -11,7 +11,7 @@ from hullsmith.models.geometry.placement import Vector, added, transverse_plane
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
 from hullsmith.models.stretches import LOOSE
-from hullsmith.models.structure import Structure
+from hullsmith.models.structure import Structure, known_once
 
 # A plate this near the hull's surface lies in it.
 NEAR_FORM_MM = 50.0
@@ -98,6 +98,11 @@ class Skin:
     @cached_property
     def _sections(self) -> dict[int, shapely.Geometry]:
         return {}
+
+
+@known_once
+def skin_of(structure: Structure) -> Skin:
+    return Skin(structure)
 
 
 def _samples(part: Part) -> list[tuple[Vector, Vector]]:

@@ -74,10 +74,7 @@ class Loader:
                 filled_share(tank, load.filling) * tank.keys.density if isinstance(load, keys.TankLoad) else SEA_WATER
             )
             upward = -mass * tank.full.volume * GRAVITY
-            if (
-                np.linalg.norm(resultant - (0, 0, upward)) > MOST_LEAK * -upward
-                or self.model.tanks[load.tank].bounds.open_limits
-            ):
+            if np.linalg.norm(resultant - (0, 0, upward)) > MOST_LEAK * -upward or tank.bounds.open_limits:
                 self.notes.append(self._leak(load.tank, resultant, -upward))
         elif isinstance(load, keys.SeaLoad):
             upward = buoyancy(self.model, self._sea_level(load))

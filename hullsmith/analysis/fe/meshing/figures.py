@@ -52,7 +52,7 @@ class Figure:
 
 
 class Stance(NamedTuple):
-    """The figure's points are `order` of the face's, times `turn`, less `shift`."""
+    """The figure's points are `order` of the face's, times `turn`, and moved to start at 0."""
 
     figure: Figure
     order: Integers

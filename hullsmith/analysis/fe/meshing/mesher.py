@@ -68,8 +68,7 @@ def _filled(strung: Chains, fields: Sequence[Face], sizes: Sizes) -> tuple[Nodes
         filler = Filler(gmsh, strung, nodes, sizes)
         for rounds_left in reversed(range(MOST_ROUNDS)):
             regular = {number: quartered[number] for number in sorted(waiting & quartered.keys())}
-            if sizes.boxes:
-                regular = {number: each for number, each in regular.items() if not filler.is_graded(fields[number])}
+            regular = {number: each for number, each in regular.items() if not filler.is_graded(fields[number])}
             for number, cells in grids(strung.network.atlas, nodes, fields, regular):
                 filled[number] = cells, _NO_TRIANGLES
                 waiting.remove(number)

@@ -99,7 +99,7 @@ def _bent(
         return []
     plane = Placement(vector(base[0].start), vector(along), vector(unit(across).round(12)))
     path: Contour = projected(base, plane.across, closed=False)
-    trace = np.array([*(point for edge in arcs.edges(path, closed=False) for point in edge.chords()), path[-1][:2]])
+    trace = np.array(arcs.open_chords(path))
     rings = [plane.local_points(points_of(each)) for each in (contour, *holes)]
     line, seen = shapely.LineString(trace), shapely.points(rings[0][:, 1:])
     if shapely.distance(seen, line).max() > ON_SURFACE_MM or np.diff(trace[:, 0]).min() < -1e-3:
