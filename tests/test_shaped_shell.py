@@ -83,7 +83,6 @@ def test_a_prism_from_offsets_is_the_prismatic_block(tmp_path):
 def test_a_bent_frame_is_one_part_as_long_as_its_centroid(tmp_path):
     block = {
         "x": [20_000, 22_000],
-        "bottom": 8,
         "side": {"plating": 8, "frames": {"profile": "FB200x10", "at": [21_000]}},
     }
     block["bottom"] = {"plating": 8, "frames": block["side"]["frames"]}

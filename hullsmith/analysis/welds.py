@@ -39,7 +39,7 @@ def _along_seams(joints: Sequence[Joint]) -> float:
     """An edge that stands on a seam of a curved shell has a joint with each plate, but is welded once."""
     standing = defaultdict(list)
     for joint in joints:
-        if joint.kind in ("tee", "end") and joint.other and joint.other.is_plate and joint.other.shape.is_faired:
+        if joint.kind in ("tee", "end") and joint.other and joint.other.is_faired_plate:
             standing[joint.part.id].append(joint)
     twice = 0.0
     for own in (each for each in standing.values() if len(each) > 1):

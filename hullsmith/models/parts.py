@@ -134,6 +134,10 @@ class Part:
         return self.plate is not None
 
     @property
+    def is_faired_plate(self) -> bool:
+        return self.is_plate and self.shape.is_faired
+
+    @property
     def is_flat_plate(self) -> bool:
         return self.is_plate and self.shape.is_flat
 

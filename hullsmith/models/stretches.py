@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 import shapely
 
+from hullsmith.models.geometry.booleans import without_gaps
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.placement import Box, Placement, Vector, dot, horizontal_plane, longitudinal_plane
 from hullsmith.models.parts import Part
@@ -63,7 +64,7 @@ class Stretch:
 
     def _closed(self, figure: shapely.Geometry) -> shapely.Geometry:
         """Without the hairlines that rounding leaves at seams."""
-        return figure.buffer(self.seam / 2, join_style="mitre").buffer(-self.seam / 2, join_style="mitre")
+        return without_gaps(figure, self.seam)
 
     def _union(self, sheets: Iterable[Strake]) -> shapely.Geometry:
         return shapely.union_all([self.figure(sheet.form) for sheet in sheets], grid_size=1e-3)

@@ -14,7 +14,7 @@ from hullsmith.analysis.fe.mesh import Floats
 from hullsmith.analysis.fe.panels import Elements, MeshPanel
 from hullsmith.analysis.fe.results import CaseResult, Solution
 from hullsmith.analysis.rules.checking import BUCKLING_TITLE, RuleResult, governing, kinds_of
-from hullsmith.analysis.rules.formula import Check, is_steel
+from hullsmith.analysis.rules.formula import Check
 from hullsmith.models.derived.struts import strut_of
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
@@ -58,7 +58,7 @@ def check_buckling(solution: Solution) -> RuleResult:
         for bays, slight in (held_round(solution.elements, row, tensors) for row in rows):
             checks += [check for bay in bays for check in cylinder_checks(solution.elements, bay, tensors)]
             reasons |= {part.member: _SLIGHT for part in slight}
-        struts = [column for column in columns(solution.model, case.held) if is_steel(column.rib.part.material)]
+        struts = [column for column in columns(solution.model, case.held) if column.rib.part.material.is_steel]
         doubts = {column.rib.part.member: _SWAYING for column in struts if not column.is_held}
         doubts |= {column.rib.part.member: _LOOSE for column in struts if not column.is_joined}
         found = (_pillar_check(case, column) for column in struts)
@@ -70,7 +70,7 @@ def check_buckling(solution: Solution) -> RuleResult:
 
 
 def _why_not(beam: Part, is_loaded: bool) -> str:
-    if not is_steel(beam.material):
+    if not beam.material.is_steel:
         return f"{beam.material.name} is not steel"
     if not beam.is_strut:
         return _OUTSTAND
@@ -90,7 +90,7 @@ def _pillar_check(case: CaseResult, column: Column) -> Check:
 
 
 def _out_of_scope(panel: MeshPanel) -> str:
-    if others := [part.material.name for part in panel.parts if not is_steel(part.material)]:
+    if others := [part.material.name for part in panel.parts if not part.material.is_steel]:
         return f"{others[0]} is not steel"
     return _OUTSTAND * panel.is_outstand
 

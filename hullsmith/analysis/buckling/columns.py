@@ -50,9 +50,11 @@ def columns(model: FeModel, supported: Integers) -> Iterator[Column]:
                 (heights.min(), _Piece(rib, rows, *joint[nodes[heights.argsort()[[0, -1]]]]))
             )
             struts[np.unique(joint[nodes])] += 1
-    is_steel, is_firm = (np.bincount(joint, each, len(joint)) > 0 for each in _footholds(model, supported))
+    is_ship, added = _steel_nodes(model)
+    is_supported = is_ship | np.isin(np.arange(len(joint)), supported)
+    is_steel, is_firm = (np.bincount(joint, each, len(joint)) > 0 for each in _footholds(model, is_supported, added))
     # A support may hold one way only, as a plane of symmetry does, so it shortens no pillar.
-    is_braced = np.bincount(joint, _footholds(model, supported[:0])[1], len(joint)) > 0
+    is_braced = np.bincount(joint, _footholds(model, is_ship, added)[1], len(joint)) > 0
     for own in members.values():
         runs: list[list[_Piece]] = []
         for _, piece in sorted(own, key=lambda each: each[0]):
@@ -75,14 +77,11 @@ def _length(run: Sequence[_Piece]) -> float:
     return lower.axis.local(upper.axis.point(0, 0, upper.span[1]))[2] - lower.span[0]
 
 
-def _footholds(model: FeModel, supported: Integers) -> tuple[Booleans, Booleans]:
-    """For each node: whether a support or other steel than a strut is there, and whether that is held sideways.
-
-    A panel or a free plate is held only where it is welded to the ship's own steel, along more than one line.
-    """
-    project, points = model.structure.project, model.mesh.points
+def _steel_nodes(model: FeModel) -> tuple[Booleans, list[Integers]]:
+    """Struts aside: whether each node is on the ship's own steel, and the nodes of each panel and free part."""
+    project = model.structure.project
     added = {*project.panel, *project.plate, *project.profile}
-    is_ship = np.isin(np.arange(len(points)), supported)
+    is_ship = np.zeros(len(model.mesh.points), bool)
     others: dict[tuple[str, str], list[Integers]] = defaultdict(list)
     for block in model.mesh.blocks:
         owners: list[Part] = model.owners(block)
@@ -94,8 +93,16 @@ def _footholds(model: FeModel, supported: Integers) -> tuple[Booleans, Booleans]
                 others[part.component, part.place].append(block.nodes[rows].ravel())
             else:
                 is_ship[block.nodes[rows]] = True
-    is_steel, is_firm = is_ship.copy(), is_ship.copy()
-    for nodes in (np.unique(np.concatenate(own)) for own in others.values()):
+    return is_ship, [np.unique(np.concatenate(own)) for own in others.values()]
+
+
+def _footholds(model: FeModel, is_ship: Booleans, added: Sequence[Integers]) -> tuple[Booleans, Booleans]:
+    """For each node: whether the ship or added steel is there, and whether that is held sideways.
+
+    A panel or a free plate is held only where it is welded to the ship, along more than one line.
+    """
+    points, is_steel, is_firm = model.mesh.points, is_ship.copy(), is_ship.copy()
+    for nodes in added:
         is_steel[nodes] = True
         if len(welded := points[nodes[is_ship[nodes]]]) > 2:
             offsets = welded - welded.mean(axis=0)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from hullsmith.models.parts import Part
-from hullsmith.parametric.materials import Material
 
 # What a check asks of its member; `size` changes the first four.
 Asks = Literal["thickness", "modulus", "web_area", "arm", "least", "most"]
@@ -95,13 +94,9 @@ def formula(
     return lambda value: Formula(rule, text, asks, unit or UNITS.get(asks, ""), is_confirmed, value)
 
 
-def is_steel(material: Material) -> bool:
-    return material.is_steel
-
-
 def allowed(part: Part, allowable: float) -> float:
     """A case has one allowable, which is meant for its steel. No other material is let past its yield stress."""
-    return allowable if is_steel(part.material) else min(allowable, part.yield_stress)
+    return allowable if part.material.is_steel else min(allowable, part.yield_stress)
 
 
 def credited(part: Part) -> float:

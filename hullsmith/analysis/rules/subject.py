@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from hullsmith.analysis.rules.design_loads import DesignLoads
-from hullsmith.analysis.rules.formula import is_steel
 from hullsmith.analysis.rules.survey.corrugations import Corrugation, corrugations
 from hullsmith.analysis.rules.survey.fields import Field, fields
 from hullsmith.analysis.rules.survey.fittings import fittings
@@ -38,7 +37,7 @@ class Subject:
 
     def out_of_scope(self, part: Part) -> str:
         """Why no rule is for it, if none is."""
-        if not is_steel(part.material):
+        if not part.material.is_steel:
             return f"its material, {part.material.name}, is not steel"
         if part.component in self.structure.project.cylinder:
             return "these rules are not for round hulls"
@@ -95,4 +94,4 @@ class Subject:
 
 
 def _doubt(span: Span) -> str:
-    return span.doubt if is_steel(span.plating.material) else "the plating that it stands on is not steel"
+    return span.doubt if span.plating.material.is_steel else "the plating that it stands on is not steel"

@@ -17,6 +17,7 @@ from hullsmith.export.drawing.papers import file_unit
 from hullsmith.export.drawing.style import BLACK, BLUE, GREY, RED, TEXT_STYLE, Layer, in_file, new_document
 from hullsmith.export.drawing.templates import write_template
 from hullsmith.export.saving.files import Staging, file_stems
+from hullsmith.models.geometry.booleans import valid
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.parametric.unit_systems import UnitSystem
 
@@ -119,8 +120,7 @@ def _radii(document: Drawing, blank: Blank, units: UnitSystem) -> list[shapely.P
 
 def _piece_mark(document: Drawing, blank: Blank, lines: Sequence[shapely.Geometry], unit: float) -> None:
     """Within the largest circle that is clear of edges and lines."""
-    if not (figure := blank.outline.polygon).is_valid:  # at a hairline tip the chords of two arcs may cross
-        figure = shapely.make_valid(figure, method="structure", keep_collapsed=False)
+    figure = valid(blank.outline.polygon)  # at a hairline tip the chords of two arcs may cross
     clear = figure.simplify(0.5).difference(shapely.buffer(shapely.GeometryCollection(list(lines)), 8, quad_segs=1))
     ray = shapely.maximum_inscribed_circle(figure if clear.is_empty else clear, max(blank.outline.size) / 300)
     words = blank.part.mark

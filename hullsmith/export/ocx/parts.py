@@ -17,7 +17,7 @@ from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Vector, as_vector
-from hullsmith.models.geometry.rows import lengths, units
+from hullsmith.models.geometry.rows import runs_through, units
 from hullsmith.models.ocx_functions import FAIRED, function_of
 from hullsmith.models.parts import Part
 from hullsmith.models.shapes.bar import Bar
@@ -157,7 +157,7 @@ def _on_course(bar: FairedBar, runs: Span, height: float) -> list[Curve]:
 def _faired_stances(bar: FairedBar) -> list[tuple[Vector, Vector, np.ndarray]]:
     runs = bar.course.runs_within(bar.outline.extent[0])
     webs = units(bar.course.up(runs) @ bar.placement.axes[:2])
-    turned = np.r_[0, lengths(np.diff(webs, axis=0)).cumsum()]
+    turned = runs_through(webs)
     kept = np.union1d(np.unique(turned // WEB_TURN, return_index=True)[1], [len(runs) - 1])
     feet = _in_ship(bar, runs[kept], 0.0)
     return [(as_vector(web), bar.placement.normal, foot) for web, foot in zip(webs[kept], feet, strict=True)]

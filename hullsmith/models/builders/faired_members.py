@@ -20,7 +20,7 @@ from hullsmith.models.geometry.courses import Course
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.geometry.placement import Placement, Vector, as_vector, cross, dot, scaled
 from hullsmith.models.geometry.prism import Slab
-from hullsmith.models.geometry.rows import lengths, units
+from hullsmith.models.geometry.rows import lengths, runs_through, units
 from hullsmith.models.mould.mould import Mould
 from hullsmith.models.parts import Ending
 from hullsmith.models.roles import ROLES
@@ -91,7 +91,7 @@ class Member:
 
     def _bendable(self, line: ShellLine) -> Iterator[ShellLine]:
         def slack(rows: np.ndarray) -> np.ndarray:
-            runs, height = np.r_[0, lengths(np.diff(rows[POINT], axis=0)).cumsum()], self.profile.height
+            runs, height = runs_through(rows[POINT]), self.profile.height
             angles = np.unwrap(np.angle(rows[NORMAL] @ line.plane.axes[:2].T @ (1, 1j)))
             before, after = (np.interp(runs + step, runs, angles) for step in (-height / 2, height / 2))
             return np.asarray(1 / LEAST_BEND - np.abs(after - before))
@@ -221,7 +221,7 @@ def _run_at(course: Course, cut: tuple[np.ndarray, np.ndarray], run: float, heig
 
 def _eased(rows: np.ndarray) -> np.ndarray:
     """The bevel, which jumps at a knuckle. Where that crosses askew, one side of the foot reaches it sooner."""
-    bevels, runs = rows[BEVEL], np.r_[0, lengths(np.diff(rows[POINT], axis=0)).cumsum()]
+    bevels, runs = rows[BEVEL], runs_through(rows[POINT])
     for jump in np.flatnonzero(np.abs(np.diff(bevels)) > BEVEL_JUMP).tolist():
         shares = (2 - np.abs(runs - runs[jump]) / EASING_MM).clip(0, 1)
         bevels = np.maximum(bevels, bevels + shares * (rows[BEVEL][jump : jump + 2].max() - bevels))

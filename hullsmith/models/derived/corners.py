@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from hullsmith.models.geometry.arc_fitting import fitted_outlines
+from hullsmith.models.geometry.booleans import without_gaps
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.shapes.surfaces import Facet, Surface
 
@@ -32,7 +33,7 @@ def with_knees_seated(sheets: Sequence[Web], knees: Sequence[int], webs: Sequenc
         own = sheets[knee].outline.polygon
         near = shapely.union_all(figures).intersection(own.envelope.buffer(4 * KNEE_GAP_MM, join_style="mitre"))
         both = own.union(near)
-        gaps = shapely.get_parts(_opened(_closed(both, KNEE_GAP_MM).difference(both), HAIR_MM / 10))
+        gaps = shapely.get_parts(_opened(without_gaps(both, KNEE_GAP_MM).difference(both), HAIR_MM / 10))
         seams = [gap.buffer(HAIR_MM / 10, join_style="mitre") for gap in gaps if gap.distance(own) < HAIR_MM / 10]
         if seams:
             seated = shapely.union_all([own, *seams]).difference(near).simplify(HAIR_MM / 2)
@@ -55,7 +56,7 @@ def with_webs_met(sheets: Sequence[Web], straight: Sequence[int], bent: Sequence
         if taken := [each for each in slivers if each.area > HAIR_MM**2 and each.distance(end) < HAIR_MM]:
             sliver = shapely.union_all(taken)
             shorter = _redrawn(found[one], whole.difference(sliver))
-            longer = _redrawn(found[other], _moved(_closed(end.union(sliver), HAIR_MM), found[one], found[other]))
+            longer = _redrawn(found[other], _moved(without_gaps(end.union(sliver), HAIR_MM), found[one], found[other]))
             if shorter and longer:
                 found[one], found[other] = shorter, longer
     return found
@@ -94,11 +95,6 @@ def _band(straight: Surface, other: Surface) -> shapely.Geometry:
 def _opened(figure: shapely.Geometry, width: float) -> shapely.Geometry:
     """Without what is narrower."""
     return figure.buffer(-width / 2, join_style="mitre").buffer(width / 2, join_style="mitre")
-
-
-def _closed(figure: shapely.Geometry, width: float) -> shapely.Geometry:
-    """With the gaps filled that are narrower."""
-    return figure.buffer(width / 2, join_style="mitre").buffer(-width / 2, join_style="mitre")
 
 
 def _redrawn(sheet: Web, figure: shapely.Geometry) -> Web | None:

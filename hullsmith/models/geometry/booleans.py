@@ -63,13 +63,18 @@ def welded(figures: Sequence[shapely.Geometry], reach: float = 0.01) -> shapely.
     return shapely.union_all(shapely.buffer(figures, reach, join_style="mitre")).buffer(-reach, join_style="mitre")
 
 
+def without_gaps(figure: shapely.Geometry, width: float) -> shapely.Geometry:
+    """With the gaps filled that are narrower."""
+    return figure.buffer(width / 2, join_style="mitre").buffer(-width / 2, join_style="mitre")
+
+
 def without_hairs(outline: Outline) -> tuple[Outline, ...]:
     """Two cutters that follow one curve, each in its own chords, leave a hair of steel between them."""
     figure = _figure(outline)
     core = figure.buffer(-HAIR_MM / 2, join_style="mitre").buffer(HAIR_MM / 2 + SAGITTA_MM, join_style="mitre")
     if figure.length - core.length < 2 * SHORT_EDGE_MM:
         return (outline,)
-    return with_arcs(shapely.intersection(figure, _valid(core), grid_size=GRID_MM), (outline,))
+    return with_arcs(shapely.intersection(figure, valid(core), grid_size=GRID_MM), (outline,))
 
 
 def _overlap(one: Span, other: Span) -> bool:
@@ -84,10 +89,10 @@ def _union(outlines: Sequence[Outline]) -> shapely.Geometry:
 
 def _figure(outline: Outline) -> shapely.Geometry:
     """The chords of two arcs that meet at a very fine angle may cross."""
-    return _valid(outline.polygon) if outline.circles else outline.polygon
+    return valid(outline.polygon) if outline.circles else outline.polygon
 
 
-def _valid(figure: shapely.Geometry) -> shapely.Geometry:
+def valid(figure: shapely.Geometry) -> shapely.Geometry:
     return figure if figure.is_valid else shapely.make_valid(figure, method="structure", keep_collapsed=False)
 
 

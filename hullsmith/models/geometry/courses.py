@@ -12,7 +12,7 @@ from hullsmith.models.geometry.arcs import Point
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.patches import DEGREE, basis
 from hullsmith.models.geometry.placement import Placement
-from hullsmith.models.geometry.rows import counted, lengths, units
+from hullsmith.models.geometry.rows import counted, lengths, runs_through, units
 
 NEAR_MM = 0.1
 SAG_MM = 0.02
@@ -34,7 +34,7 @@ class Course:
     @classmethod
     def through(cls, line: np.ndarray, smoothing: float) -> "Course":
         """With as few of the points of a close line (points, 2) as will do."""
-        run = np.r_[0, lengths(np.diff(line, axis=0)).cumsum()]
+        run = runs_through(line)
         probes = np.union1d(run, np.arange(0, run[-1], LONGEST_STEP_MM))
         plane, kept = line @ (1, 1j), np.linspace(0, run[-1], 4)
         wanted = np.interp(probes, run, plane)
@@ -54,7 +54,7 @@ class Course:
 
     def beside(self, line: np.ndarray, other: np.ndarray) -> "Course":
         """Along another line that has a point for each of the one that it was made from."""
-        own, theirs = (np.r_[0, lengths(np.diff(each, axis=0)).cumsum()] for each in (line, other))
+        own, theirs = (runs_through(each) for each in (line, other))
         runs = np.interp(self.runs, own, theirs)
         return Course(tuple(runs.round(3).tolist()), _rounded(np.interp(runs, theirs, other @ (1, 1j))), self.smoothing)
 

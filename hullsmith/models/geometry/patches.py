@@ -284,10 +284,10 @@ def between(knots: np.ndarray, span: Span) -> np.ndarray:
     return clamped(np.r_[span[0], knots[(knots > span[0] + 2) & (knots < span[1] - 2)], span[1]])
 
 
-def basis(knots: np.ndarray, places: np.ndarray) -> np.ndarray:
+def basis(knots: np.ndarray, places: np.ndarray, derivative: int = 0) -> np.ndarray:
     """(places, control points)."""
     unit = scipy.interpolate.BSpline.construct_fast(knots, np.eye(len(knots) - DEGREE - 1), DEGREE)
-    return np.asarray(unit(places))
+    return np.asarray(unit(places, derivative))
 
 
 def through(knots: Sequence[np.ndarray], values: np.ndarray) -> np.ndarray:

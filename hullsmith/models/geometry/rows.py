@@ -17,6 +17,11 @@ def units(vectors: np.ndarray) -> np.ndarray:
     return np.asarray(vectors / np.maximum(lengths(vectors), 1e-12)[..., None])
 
 
+def runs_through(points: np.ndarray) -> np.ndarray:
+    """How far along their line each of the points lies."""
+    return np.asarray(np.r_[0, lengths(np.diff(points, axis=0)).cumsum()])
+
+
 def counted(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each row so many times, and the number of each repeat from 0."""
     rows = np.repeat(np.arange(len(counts)), counts)

@@ -1,9 +1,8 @@
 """The volume of a spline solid from its control points, by Gauss's rule. The CAD kernel is slower, and less exact."""
 
 import numpy as np
-import scipy
 
-from hullsmith.models.geometry.patches import DEGREE
+from hullsmith.models.geometry.patches import basis
 from hullsmith.models.geometry.skins import Thickened, Tube
 
 # As shares of a span, with their weights.
@@ -25,9 +24,8 @@ def _rule(knots: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """(places, control points): the spline's value at Gauss's places, and its slope times their weights."""
     breaks = np.unique(knots)
     sizes = np.diff(breaks)[:, None]
-    unit = scipy.interpolate.BSpline.construct_fast(knots, np.eye(len(knots) - DEGREE - 1), DEGREE)
     places = (breaks[:-1, None] + sizes * _NODES).ravel()
-    return unit(places), unit(places, 1) * (sizes * _WEIGHTS).reshape(-1, 1)
+    return basis(knots, places), basis(knots, places, 1) * (sizes * _WEIGHTS).reshape(-1, 1)
 
 
 def _of_plate(plate: Thickened) -> np.ndarray:

@@ -68,12 +68,8 @@ def welded(one: Joint | None, other: Joint | None) -> list[Joint]:
     if all(each.kind == "lap" for each in long):
         return _without_flush_edges(long)
     # A butt in the shell may lie along a frame. It is still the frame that stands on the plates.
-    standing = [each for each in long if each.part.ending and each.other and _is_faired_plate(each.other)]
+    standing = [each for each in long if each.part.ending and each.other and each.other.is_faired_plate]
     return [max(standing or long, key=lambda each: each.length)]
-
-
-def _is_faired_plate(part: Part) -> bool:
-    return part.is_plate and part.shape.is_faired
 
 
 def _without_flush_edges(laps: list[Joint]) -> list[Joint]:

@@ -10,7 +10,7 @@ import shapely
 
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.outline import Span
-from hullsmith.models.geometry.rows import lengths
+from hullsmith.models.geometry.rows import runs_through
 from hullsmith.models.hull.shaped import enclosed_by
 from hullsmith.models.hull.triangles import plane_segments
 
@@ -57,7 +57,7 @@ class HalfSection:
 
     @cached_property
     def girths(self) -> np.ndarray:
-        return np.asarray(np.r_[0, lengths(np.diff(self.points, axis=0)).cumsum()])
+        return runs_through(self.points)
 
     def at(self, girths: np.ndarray) -> np.ndarray:
         return np.stack([np.interp(girths, self.girths, column) for column in self.points.T], axis=-1)

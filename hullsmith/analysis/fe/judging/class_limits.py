@@ -6,7 +6,7 @@ import numpy as np
 
 from hullsmith.analysis.fe.judging.gauge import Gauge
 from hullsmith.analysis.fe.mesh import Booleans, Floats
-from hullsmith.analysis.rules.formula import credited, is_steel
+from hullsmith.analysis.rules.formula import credited
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.placement import Box
 from hullsmith.models.parts import Part
@@ -62,7 +62,7 @@ class Limits(NamedTuple):
 
 
 def limits(gauge: Gauge, factors: Factors, is_welded: Booleans) -> Limits:
-    for part in (each for each in gauge.parts if not is_steel(each.material)):
+    for part in (each for each in gauge.parts if not each.material.is_steel):
         problem = f"found 'class', whose limits are for steel, but {part.member} is {part.material.name}"
         raise InputError(f"{problem}; give an `allowable` instead", key="judge")
     yields = np.array([credited(part) for part in gauge.parts])[gauge.member]

@@ -15,7 +15,7 @@ from hullsmith.analysis.rules.survey.walls import LEAST_STEEPNESS, NEAR_MM, Wall
 from hullsmith.analysis.rules.survey.wraps import Wrap
 from hullsmith.models.derived import midsurface
 from hullsmith.models.geometry.placement import as_vector
-from hullsmith.models.geometry.rows import dots, grouped, lengths, matching, units
+from hullsmith.models.geometry.rows import dots, grouped, lengths, matching, runs_through, units
 from hullsmith.models.joints.network import Network
 from hullsmith.models.stretches import Stretch
 
@@ -87,10 +87,6 @@ class _Trace(NamedTuple):
     wall: Wall
     places: np.ndarray
     points: np.ndarray
-
-
-def runs_through(points: np.ndarray) -> np.ndarray:
-    return np.asarray(np.r_[0, lengths(np.diff(points, axis=0)).cumsum()])
 
 
 def bent_ribs(network: Network, stretch: Stretch, wrap: Wrap) -> Iterator[BentRib]:

@@ -8,10 +8,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hullsmith.analysis.rules.survey.bent_ribs import CORNER, BentRib, runs_through
+from hullsmith.analysis.rules.survey.bent_ribs import CORNER, BentRib
 from hullsmith.analysis.rules.survey.ribs import Kind, Piece, Rib
 from hullsmith.analysis.rules.survey.walls import NEAR_MM
 from hullsmith.analysis.rules.survey.wraps import Wrap
+from hullsmith.models.geometry.rows import runs_through
 from hullsmith.models.parts import Part
 from hullsmith.models.stretches import Stretch
 

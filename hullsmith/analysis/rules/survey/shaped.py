@@ -9,14 +9,14 @@ from typing import ClassVar
 import numpy as np
 import shapely
 
-from hullsmith.analysis.rules.survey.bent_ribs import BentRib, runs_through
+from hullsmith.analysis.rules.survey.bent_ribs import BentRib
 from hullsmith.analysis.rules.survey.folds import Fold
 from hullsmith.analysis.rules.survey.ribs import Piece, Rib
 from hullsmith.analysis.rules.survey.surfaces import Cover, Surface, crossed
 from hullsmith.analysis.rules.survey.walls import LEAST_STEEPNESS, NEAR_MM
 from hullsmith.analysis.rules.survey.wraps import Wrap
 from hullsmith.models.geometry.placement import Box, Vector, as_vector, horizontal_plane
-from hullsmith.models.geometry.rows import dots, lengths, units
+from hullsmith.models.geometry.rows import dots, lengths, runs_through, units
 from hullsmith.models.parts import Part
 from hullsmith.models.shapes.contract import Shape
 from hullsmith.models.stretches import LOOSE, Strake, Stretch, seen_as

@@ -126,7 +126,7 @@ def _plans(subject: Subject, keys: Block, cuts: Sequence[Cut]) -> Iterator[Pictu
     breadth, heights = _across(subject, transverse_plane(sum(keys.x) / 2))
     levels = deck_heights(subject, keys)
     yield Picture("PROFILE", View(longitudinal_plane(-40), 80), (keys.x, heights), "ON CL", cuts, ((), levels))
-    walls, steel = _walls(subject), _steel(subject)
+    walls, steel = walls_around(subject), plan_steel(subject)
     if keys.side:
         parts = [*_near(steel, breadth[1] - 5, breadth[1] + 5, 1, "side_port"), *walls]
         parts = [part for part in parts if part.role not in ("beam", "deck_transverse", "bottom_transverse")]
@@ -155,11 +155,11 @@ def _plans(subject: Subject, keys: Block, cuts: Sequence[Cut]) -> Iterator[Pictu
         )
 
 
-def _walls(subject: Subject) -> list[Part]:
+def walls_around(subject: Subject) -> list[Part]:
     return [part for part in subject.around if part.role == "plating"]
 
 
-def _steel(subject: Subject) -> list[Part]:
+def plan_steel(subject: Subject) -> list[Part]:
     return [part for part in subject.own if part.role not in FITTINGS and not part.is_flange]
 
 
@@ -177,7 +177,7 @@ def _near(steel: Sequence[Part], low: float, high: float, axis: int, place: str)
 
 def inner_plans(subject: Subject, keys: Block, breadth: Span) -> Iterator[Picture]:
     """The inner side and each deck."""
-    walls, steel, is_shaped = _walls(subject), _steel(subject), subject.structure.mould is not None
+    walls, steel, is_shaped = walls_around(subject), plan_steel(subject), subject.structure.mould is not None
     if keys.inner_side:
         parts = [part for part in steel if part.place == "inner_side_port"]
         view = View(longitudinal_plane(keys.inner_side.at - 100), 200)

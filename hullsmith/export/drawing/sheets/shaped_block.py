@@ -17,11 +17,13 @@ from hullsmith.export.drawing.sheets.block import (
     clear_of_webs,
     deck_heights,
     inner_plans,
+    plan_steel,
     shell_remarks,
+    walls_around,
 )
 from hullsmith.export.drawing.sheets.body_plan import body_plan_sheet
 from hullsmith.export.drawing.sheets.common import SECTION_PAPER_MM, alike, also_at, letters, picture_sheet
-from hullsmith.export.drawing.sheets.shell_expansion import expansion_sheet, is_end_plate, shell_plates
+from hullsmith.export.drawing.sheets.shell_expansion import expansion_sheet, shell_plates
 from hullsmith.export.drawing.sheets.trusses import truss_pictures
 from hullsmith.export.drawing.subject import Subject
 from hullsmith.export.drawing.views import Cut, Picture, moulded_extent
@@ -165,14 +167,8 @@ def _bottom(subject: Subject, x: Span) -> Iterator[Picture]:
     """Where it is flat; the shell expansion shows a curved one."""
     plates = [part for part in shell_plates(subject.own) if part.role == "bottom"]
     if plates and not subject.is_faired and all(abs(part.shape.placement.normal[2]) > FACING for part in plates):
-        steel = [
-            part
-            for part in subject.own
-            if part.role not in FITTINGS
-            and not part.is_flange
-            and (part.place == "bottom" or part.role == "bottom_transverse")
-        ]
-        walls = [part for part in subject.around if part.role == "plating"]
+        steel = [part for part in plan_steel(subject) if part.place == "bottom" or part.role == "bottom_transverse"]
+        walls = walls_around(subject)
         low, top = min(part.shape.box.low[2] for part in plates), max(part.shape.box.high[2] for part in plates)
         view = View(horizontal_plane(top + 5), top - low + 100, sloping="bottom")
         yield Picture("BOTTOM", view, (x, moulded_extent(plates, view.plane)[1]), "FROM INSIDE", parts=[*steel, *walls])
@@ -180,8 +176,8 @@ def _bottom(subject: Subject, x: Span) -> Iterator[Picture]:
 
 def _ends(subject: Subject) -> Iterator[Picture]:
     """From inside, where the stiffeners are."""
-    for place in dict.fromkeys(part.place for part in subject.own if is_end_plate(part)):
-        plates = [part for part in subject.own if part.place == place and is_end_plate(part)]
+    for place in dict.fromkeys(part.place for part in subject.own if part.is_end_plate):
+        plates = [part for part in subject.own if part.place == place and part.is_end_plate]
         x = plates[0].shape.placement.origin[0]
         inward = 1 if plates[0].shape.box.low[0] < x - 0.1 else -1
         view = View(Placement((x + inward, 0.0, 0.0), scaled(Y, inward), Z), plates[0].thickness + 1)

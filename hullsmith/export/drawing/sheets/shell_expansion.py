@@ -35,12 +35,8 @@ _SIDES = {1: ("PORT", "FROM INBOARD", "NEAR"), -1: ("STARBOARD", "FROM OUTBOARD"
 _ALONG = np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.42, 0.58, 0.27, 0.73, 0.1, 0.9])
 
 
-def is_end_plate(part: Part) -> bool:
-    return part.role in SHELL_ROLES and part.place.startswith("end_")
-
-
 def shell_plates(parts: Sequence[Part]) -> list[Part]:
-    return [part for part in parts if part.role in SHELL_ROLES and not is_end_plate(part)]
+    return [part for part in parts if part.role in SHELL_ROLES and not part.is_end_plate]
 
 
 def plate_edges(part: Part) -> Iterator[list[np.ndarray]]:
