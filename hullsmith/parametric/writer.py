@@ -14,7 +14,7 @@ from hullsmith.parametric.reader import Source
 def named_files(source: Source) -> Iterator[tuple[str, Path]]:
     """The key and the path of each file that the project reads."""
     for steps, value in leaves(source.content):
-        if steps[-1] in ("file", "title_block") and steps[0] != "parameters" and isinstance(value, str):
+        if steps[-1] in ("file", "title_block", "outline") and steps[0] != "parameters" and isinstance(value, str):
             yield dotted(steps), source.path.parent / value.replace("\\", "/")
 
 

@@ -36,6 +36,34 @@ _IN_MM = '. A bare length is in mm; for metres write "2.5 m"'
 
 def build_plate(site: Site, keys: FreePlate) -> None:
     plane = _plane(keys)
+    outline = _drawn(site, keys) if keys.file else _typed(plane, keys)
+    for index, hole in enumerate(keys.holes):
+        key = f"holes[{index}]"
+        if hole.radius is not None and hole.radius > min(hole.size) / 2:
+            raise InputError(f"found {hole.radius:g} mm, more than half the hole's size", key=f"{key}.radius")
+        cut = Outline.opening(_in_plane(plane, hole.at, f"{key}.at"), hole.size, hole.radius)
+        if not outline.polygon.contains(cut.polygon.buffer(LEAST_RIM_MM)):
+            raise InputError(f"must lie {LEAST_RIM_MM:g} mm inside the plate and from other holes", key=key)
+        outline = Outline(outline.outer, (*outline.holes, cut.outer))
+    facing = (
+        0.0
+        if keys.side == "centred"
+        else dot(direction_of(keys.side, plane.point(*outline.outer[0][:2])[1]), plane.normal)
+    )
+    if keys.side != "centred" and abs(facing) < 0.1:
+        raise InputError(f"found '{keys.side}', which runs along the plate; name one of its two sides", key="side")
+    offset = -keys.thickness * (0.5 if keys.side == "centred" else facing < 0)
+    plate = FlatPlate(plane, outline, keys.thickness, offset)
+    site.add("plate", "plate", plate, is_tight=keys.watertight, passage="stop" if keys.watertight else "slot")
+
+
+def _drawn(site: Site, keys: FreePlate) -> Outline:
+    from hullsmith.models.builders.dxf.outlines import drawn_outline  # it needs ezdxf, which loads slowly
+
+    return drawn_outline(keys, site.notes)
+
+
+def _typed(plane: Placement, keys: FreePlate) -> Outline:
     corners = [_in_plane(plane, corner, f"outline[{index}]") for index, corner in enumerate(keys.outline)]
     radii = list(keys.radius) * (len(corners) // len(keys.radius))
     rounded = [(*corner, radius) for corner, radius in zip(corners, radii, strict=True)]
@@ -46,21 +74,7 @@ def build_plate(site: Site, keys: FreePlate) -> None:
     if sharp.buffer(-NARROWEST_PIECE_MM / 4).is_empty:
         raise InputError(f"is nowhere {NARROWEST_PIECE_MM / 2:g} mm wide{_IN_MM}", key="outline")
     _check_radii(rounded)
-    outline = Outline.of(arcs.rounded(rounded))
-    for index, hole in enumerate(keys.holes):
-        key = f"holes[{index}]"
-        if hole.radius is not None and hole.radius > min(hole.size) / 2:
-            raise InputError(f"found {hole.radius:g} mm, more than half the hole's size", key=f"{key}.radius")
-        cut = Outline.opening(_in_plane(plane, hole.at, f"{key}.at"), hole.size, hole.radius)
-        if not outline.polygon.contains(cut.polygon.buffer(LEAST_RIM_MM)):
-            raise InputError(f"must lie {LEAST_RIM_MM:g} mm inside the plate and from other holes", key=key)
-        outline = Outline(outline.outer, (*outline.holes, cut.outer))
-    facing = 0.0 if keys.side == "centred" else dot(direction_of(keys.side, plane.point(*corners[0])[1]), plane.normal)
-    if keys.side != "centred" and abs(facing) < 0.1:
-        raise InputError(f"found '{keys.side}', which runs along the plate; name one of its two sides", key="side")
-    offset = -keys.thickness * (0.5 if keys.side == "centred" else facing < 0)
-    plate = FlatPlate(plane, outline, keys.thickness, offset)
-    site.add("plate", "plate", plate, is_tight=keys.watertight, passage="stop" if keys.watertight else "slot")
+    return Outline.of(arcs.rounded(rounded))
 
 
 def _plane(keys: FreePlate) -> Placement:

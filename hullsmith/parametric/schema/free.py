@@ -2,8 +2,9 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
+from hullsmith.parametric.schema.drawn import DrawnOutline
 from hullsmith.parametric.schema.fields import (
     KeyProblemError,
     Length,
@@ -17,20 +18,28 @@ from hullsmith.parametric.schema.fields import (
 from hullsmith.parametric.schema.members import BoreSize, Component, EndedMember, Toward
 
 
+def _corners(value: object) -> object:
+    if not isinstance(value, list | tuple):
+        raise ValueError(f"found {value!r}; write a list of corners, or the name of a DXF")
+    return value
+
+
 class PlateHole(Table):
     at: Annotated[tuple[Length, ...], Field(min_length=2, max_length=3)]
     size: BoreSize
     radius: Annotated[float, millimetres(0)] | None = None
 
 
-class FreePlate(Component):
+class FreePlate(Component, DrawnOutline):
     """In the plane `x`, `y` or `z`, with corners of the other two coordinates; or through corners of all three."""
 
     thickness: Thickness
     x: Position | None = None
     y: Position | None = None
     z: Position | None = None
-    outline: Annotated[tuple[tuple[Length, ...], ...], Field(min_length=3, max_length=2000)]
+    outline: Annotated[
+        tuple[tuple[Length, ...], ...], Field(min_length=3, max_length=2000), BeforeValidator(_corners)
+    ] = ()
     radius: OneOrMore[Annotated[float, millimetres(0)]] = (0.0,)
     holes: OneOrMore[PlateHole] = ()
     side: Toward | Literal["centred"] = "centred"

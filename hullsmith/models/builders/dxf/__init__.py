@@ -1,0 +1,1 @@
+"""A plate's outline from a DXF."""
