@@ -91,10 +91,11 @@ class Weights(Shown):
 
 
 def weigh_part(part: Part) -> Weight:
+    """Removed steel weighs what gauging left of it."""
     from hullsmith.models.derived.solids import bulk  # a list of items needs no CAD kernel
 
     with located(part.id):
-        volume, centre = bulk(part.shape)
+        volume, centre = bulk(part.as_gauged(part.shape) if part.status == "removed" else part.shape)
     return Weight(volume * part.material.density, centre)
 
 

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from hullsmith.analysis.afloat.tanks import TankSpace
     from hullsmith.analysis.buckling import checking as buckling_checks
     from hullsmith.analysis.comparison import Comparison
+    from hullsmith.analysis.diminution import GaugingResult
     from hullsmith.analysis.estimate import Estimate
     from hullsmith.analysis.fe.model import FeModel
     from hullsmith.analysis.fe.results import Solution
@@ -127,6 +128,15 @@ class Model(Shown):
         """The lightship statement, if the project has a `[lightship]`."""
         with located(file=self.path):
             return self._studies.statement
+
+    def gauging(self) -> "GaugingResult":
+        """The diminution of gauged steel against its limits, and what must be renewed."""
+        with located(file=self.path):
+            return self._studies.gauging()
+
+    def _gauging_chapter(self) -> "Chapter":
+        with located(file=self.path):
+            return self._studies.gauging_chapter()
 
     @property
     def floating_notes(self) -> list[str]:

@@ -11,6 +11,7 @@ from hullsmith.export.chapters import searches as search_tables
 from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.chapters.estimate import estimate_chapter
 from hullsmith.export.chapters.finite_elements import solution_chapter
+from hullsmith.export.chapters.gauging import gauging_chapter
 from hullsmith.export.chapters.girder import girder_chapter
 from hullsmith.export.pages.fragments import chapter_html, model_html
 
@@ -29,6 +30,7 @@ _CHAPTERS: dict[str, Callable[[Any], Chapter]] = {
     "ConditionResult": lambda conditions: afloat_tables.stability_chapter(conditions, ()),
     "TankSpace": afloat_tables.tanks_chapter,
     "GirderResult": girder_chapter,
+    "GaugingResult": gauging_chapter,
     "Estimate": estimate_chapter,
     "Solution": _solution,
     "LoadTable": rule_tables.loads_chapter,

@@ -10,12 +10,14 @@ from hullsmith.analysis.afloat.loading import loadings
 from hullsmith.analysis.afloat.stability import ConditionResult, assess
 from hullsmith.analysis.afloat.tanks import TankSpace, tank_spaces
 from hullsmith.analysis.afloat.vessel import Vessel, can_float
+from hullsmith.analysis.diminution import GaugingResult, gauging_result
 from hullsmith.analysis.lightship import Statement, lightship_statement
 from hullsmith.analysis.weights import Weights, weigh
 from hullsmith.doors import doors
 from hullsmith.errors import InputError
 from hullsmith.export.chapters.afloat import hydrostatics_chapter, stability_chapter, tanks_chapter
 from hullsmith.export.chapters.chapter import Chapter
+from hullsmith.export.chapters.gauging import gauging_chapter
 from hullsmith.export.chapters.retrofit import weights_chapter
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.unit_systems import UnitSystem
@@ -57,6 +59,9 @@ class Studies:
         change = self.weights.lightship
         return lightship_statement(self.structure, change) if change else None
 
+    def gauging(self) -> GaugingResult:
+        return gauging_result(self.structure)
+
     def production(self) -> "plan.ProductionPlan":
         return plan.production_plan(self.structure)
 
@@ -95,6 +100,9 @@ class Studies:
     def weights_chapter(self) -> Chapter:
         return weights_chapter(self.weights, self.statement, self.units)
 
+    def gauging_chapter(self) -> Chapter:
+        return gauging_chapter(self.gauging(), self.structure.project.ship.frame_spacing, self.units)
+
     def hydrostatics_chapter(self, draughts: Sequence[float] | None = None) -> Chapter:
         return hydrostatics_chapter(self.hydrostatics(draughts), self.vessel.notes, self.units, self.vessel)
 
@@ -104,6 +112,8 @@ class Studies:
     def asked_for(self) -> Iterator[tuple[str, Callable[[], Chapter]]]:
         """What the project file has tables for."""
         project = self.structure.project
+        if project.gauging:
+            yield "Gauging", self.gauging_chapter
         if project.tank:
             yield "Tanks", lambda: tanks_chapter(self.tanks(), units=self.units)
         if project.condition or "stability" in project.model_fields_set:

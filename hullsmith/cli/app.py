@@ -33,6 +33,7 @@ for command in (
     modelling.export,
     serving.serve,
     retrofit.compare,
+    retrofit.gauge,
     retrofit.hydrostatics,
     retrofit.tanks,
     retrofit.stability,

@@ -29,6 +29,20 @@ def compare(
     )
 
 
+def gauge(
+    file: File,
+    output: TablesTo = None,
+    settings: Settings = None,
+    strict: Strict = False,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """The diminution of gauged steel, and what must be renewed; with -o DIR also the coloured plans."""
+    model = open_model(file, settings)
+
+    present(model._gauging_chapter(), output, as_json=as_json, force=force, strict=strict, notes=model.notes)
+
+
 def hydrostatics(
     file: File,
     output: TablesTo = None,

@@ -1,4 +1,4 @@
-"""Piece marks: equal parts of one component share one."""
+"""Piece marks: equal parts of one component or assembly share one."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
@@ -14,7 +14,7 @@ def with_marks(parts: Iterable[Part]) -> tuple[Part, ...]:
     issued: Counter[str] = Counter()
     marked = []
     for part in parts:
-        stem = f"{part.component}-{ROLES[part.role].letters}"
+        stem = f"{part.unit}-{ROLES[part.role].letters}"
         kind = stem, part.status, part.material, part.shape.standard[0]
         if kind not in marks:
             issued[stem] += 1
@@ -24,5 +24,5 @@ def with_marks(parts: Iterable[Part]) -> tuple[Part, ...]:
 
 
 def short_mark(part: Part) -> str:
-    """The mark without its component."""
-    return part.mark.removeprefix(f"{part.component}-")
+    """The mark without its component or assembly."""
+    return part.mark.removeprefix(f"{part.unit}-")

@@ -1,11 +1,11 @@
 """The part: the one thing that weights, STEP, drawings and the mesh are made from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from hullsmith.models.shapes.contract import Plating, Profiled, Shape
 from hullsmith.parametric.materials import Material
-from hullsmith.parametric.profiles import Profile
+from hullsmith.parametric.profiles import Profile, parse_profile
 from hullsmith.parametric.schema.fields import Status
 
 
@@ -36,6 +36,17 @@ class Declared(NamedTuple):
     mass: float
 
 
+class Gauged(NamedTuple):
+    """What the `[gauging]` of that name found, in mm. `least` is the thinnest of the readings that stand for it."""
+
+    name: str
+    thickness: float
+    least: float
+    readings: int = 1
+    flange: float | None = None
+    """Of a profile, or of the built member that this is the web of."""
+
+
 @dataclass(frozen=True)
 class Part:
     """One piece of steel."""
@@ -60,21 +71,39 @@ class Part:
     built_section: str = ""
     """The built profile that this plate is the web or flange of."""
     mark: str = ""
+    assembly: str = ""
+    """What it is weighed, listed and drawn with, where that is not its component."""
+    gauged: Gauged | None = None
+    """Its shapes stay as built, so that other steel fits and touches them."""
+
+    @property
+    def unit(self) -> str:
+        """Its assembly, or else its component."""
+        return self.assembly or self.component
 
     @property
     def section(self) -> str:
-        """The profile, or PL and the thickness."""
-        return f"TUBE{2 * self.shape.radius:g}x{self.thickness:g}" if self.is_tube else self.shape.scantling
+        """The profile, or PL and the thickness, as built."""
+        return f"TUBE{2 * self.shape.radius:g}x{self.shape.thickness:g}" if self.is_tube else self.shape.scantling
 
     @property
     def thickness(self) -> float:
-        """Of the plate, or of the profile's web."""
-        return self.shape.thickness
+        """Of the plate, or of the profile's web: as gauged, if that is less than it was built."""
+        return min(self.gauged.thickness, self.shape.thickness) if self.gauged else self.shape.thickness
+
+    def as_gauged(self, form: Shape) -> Shape:
+        """One of its shapes, no thicker than it was measured."""
+        if not self.gauged:
+            return form
+        if isinstance(form, Profiled):
+            return replace(form, profile=form.profile.gauged(self.thickness, self.gauged.flange))  # type: ignore[call-arg]
+        return form.worn(max(form.thickness - self.thickness, 0))
 
     @property
     def derated_material(self) -> Material:
         """With the yield stress that its standard gives for the part's greatest thickness."""
-        return self.material.at_thickness(max(self.thickness, self.profile.flange_thickness if self.profile else 0))
+        flange = self.profile.flange_thickness if self.profile else 0
+        return self.material.at_thickness(max(self.shape.thickness, flange))
 
     @property
     def yield_stress(self) -> float:
@@ -84,6 +113,10 @@ class Part:
     def profile(self) -> Profile | None:
         """Of a bar. A built member's plates have none."""
         return self.shape.profile if isinstance(self.shape, Profiled) else None
+
+    @property
+    def built_profile(self) -> Profile | None:
+        return parse_profile(self.built_section) if self.built_section else None
 
     @property
     def plate(self) -> Plating | None:
@@ -96,8 +129,8 @@ class Part:
         return self.host if self.is_flange else self.member
 
     def belongs_to(self, name: str) -> bool:
-        """A component, or one of its places."""
-        return name in (self.component, f"{self.component}/{self.place}")
+        """A component, one of its places, or an assembly."""
+        return name in (self.component, f"{self.component}/{self.place}", self.unit)
 
     @property
     def is_finished(self) -> bool:

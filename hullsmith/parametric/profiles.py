@@ -120,6 +120,13 @@ class Profile:
             self, height=height, web_thickness=self.web_thickness - by, width=self.width - by, flange_thickness=flange
         )
 
+    def gauged(self, web: float, flange: float | None) -> "Profile":
+        """No thicker than that. A flange that was not measured has lost as much as the web."""
+        worn = self.worn(max(self.web_thickness - web, 0))
+        if flange is None or self.is_convex:
+            return worn
+        return replace(worn, flange_thickness=min(flange, self.flange_thickness))
+
 
 def _join(*sizes: float) -> str:
     return "x".join(f"{size:g}" for size in sizes)

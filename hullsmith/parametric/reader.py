@@ -97,6 +97,13 @@ def parse_project(content: dict[str, Any], folder: Path) -> Project:
             listed = read_items(grid, items, context)
             project.items[name] = items.model_copy(update={"list": (*items.list, *listed)})
             project.notes.extend(grid.notes)
+    for gauging in project.gauging.values():
+        if gauging.file:
+            from hullsmith.parametric.readings import read_readings
+
+            grid = read_table(gauging.file, gauging.sheet, gauging.encoding)
+            gauging.readings.extend(read_readings(grid, context.scope))
+            project.notes.extend(grid.notes)
     return project
 
 

@@ -119,7 +119,7 @@ class GirderSteel:
         members = {part.member: part for part in self.structure.on_board() if part.role not in _LOCAL_ROLES}
         shaped = {name for name, part in members.items() if self.structure.mould and _follows_the_hull(part)}
         runs = [
-            _Run(part, form, part.member in shaped)
+            _Run(part, part.as_gauged(form), part.member in shaped)
             for part in members.values()
             for form in part.moulded
             if part.member in shaped or form.runs_along(X)

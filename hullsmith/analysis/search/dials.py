@@ -7,7 +7,7 @@ from hullsmith.errors import InputError
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure, unjoined
 from hullsmith.parametric.overrides import dotted, leaves, value_at
-from hullsmith.parametric.profiles import Profile, parse_profile
+from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.reader import Source
 
 _PLATES = (
@@ -36,7 +36,7 @@ class Dial:
 
 
 def size_of(part: Part) -> float | Profile:
-    return part.profile or (parse_profile(part.built_section) if part.built_section else part.thickness)
+    return part.profile or part.built_profile or part.thickness
 
 
 def dials(source: Source, structure: Structure) -> list[Dial]:

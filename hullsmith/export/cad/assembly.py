@@ -13,7 +13,7 @@ def assembly(ship: str, parts: Sequence[Part]) -> cq.Assembly:
     components: dict[str, cq.Assembly] = {}
     for part in parts:
         form, placement = part.shape.standard
-        component = components.setdefault(part.component, cq.Assembly(name=part.component))
+        component = components.setdefault(part.unit, cq.Assembly(name=part.unit))
         component.add(
             form_solid(form),
             loc=location(placement),

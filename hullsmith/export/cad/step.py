@@ -69,7 +69,7 @@ def _is_whole(content: bytes, parts: Sequence[Part]) -> bool:
     return (
         content[-100:].rstrip().endswith(b"END-ISO-10303-21;")
         and solids >= len({part.mark for part in parts})
-        and content.count(b"NEXT_ASSEMBLY_USAGE_OCCURRENCE(") >= len(parts) + len({part.component for part in parts})
+        and content.count(b"NEXT_ASSEMBLY_USAGE_OCCURRENCE(") >= len(parts) + len({part.unit for part in parts})
     )
 
 
@@ -83,8 +83,8 @@ def _document(ship: str, parts: Sequence[Part]) -> TDocStd_Document:
     products: dict[str, TDF_Label] = {}
     for part in parts:
         form, placement = part.shape.standard
-        if part.component not in components:
-            components[part.component] = _named(shapes.NewShape(), part.component)
+        if part.unit not in components:
+            components[part.unit] = _named(shapes.NewShape(), part.unit)
         if part.mark not in products:
             product = products[part.mark] = shapes.NewShape()
             # A copy, as two marks may have one form and the kernel would take them for one product.
@@ -95,7 +95,7 @@ def _document(ship: str, parts: Sequence[Part]) -> TDocStd_Document:
                 product, Quantity_Color(*STATUS_COLOURS[part.status], Quantity_TOC_sRGB), XCAFDoc_ColorSurf
             )
         _named(
-            shapes.AddComponent(components[part.component], products[part.mark], location(placement).wrapped),
+            shapes.AddComponent(components[part.unit], products[part.mark], location(placement).wrapped),
             part.id,
         )
     for name, component in components.items():

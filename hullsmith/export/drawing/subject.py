@@ -39,12 +39,13 @@ class Subject:
         return self.structure.on_board("before" if all(part.status == "removed" for part in self.own) else "after")
 
     @cached_property
-    def components(self) -> list[str]:
-        return list(dict.fromkeys(part.component for part in self.own))
+    def prefixes(self) -> list[str]:
+        """Of the piece marks."""
+        return list(dict.fromkeys(part.unit for part in self.own))
 
     @property
     def mark(self) -> Callable[[Part], str]:
-        return short_mark if len(self.components) == 1 else lambda part: part.mark
+        return short_mark if len(self.prefixes) == 1 else lambda part: part.mark
 
     @property
     def frames(self) -> FrameTable | None:

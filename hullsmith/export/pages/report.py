@@ -137,6 +137,7 @@ def write_report(path: Path, report: Report) -> None:
         failures=[failure for chapter in chapters for failure in chapter.failures],
         caveats=[caveat for chapter in chapters for caveat in chapter.caveats],
         is_judged=any(each.name in ("rules", "buckling", "stability") for each in chapters)
+        or any(each.limit for each in project.gauging.values())
         or project.girder.allowable is not None
         or any(case.has_limit for case in project.case.values()),
         scene=scene(report.weights, project.units) if report.weights.parts else None,

@@ -117,6 +117,9 @@ class Box(NamedTuple):
     def grown(self, by: float) -> "Box":
         return Box(added(self.low, (by, by, by), -1), added(self.high, (by, by, by)))
 
+    def holds(self, other: "Box") -> bool:
+        return all(self.low[i] <= other.low[i] and other.high[i] <= self.high[i] for i in range(3))
+
     def overlap(self, other: "Box") -> float:
         """The least overlap along any axis; a gap is negative."""
         return min(min(self.high[i], other.high[i]) - max(self.low[i], other.low[i]) for i in range(3))

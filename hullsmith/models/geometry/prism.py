@@ -1,6 +1,7 @@
 """An extruded outline, and the room that it takes up in a slab."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations, pairwise, product
@@ -8,11 +9,11 @@ from itertools import combinations, pairwise, product
 import numpy as np
 import shapely
 
-from hullsmith.models.geometry.arcs import Point
+from hullsmith.models.geometry.arcs import Point, chords
 from hullsmith.models.geometry.booleans import with_arcs
 from hullsmith.models.geometry.convex import convex_figure
 from hullsmith.models.geometry.outline import Motion, Outline, Span, merged
-from hullsmith.models.geometry.placement import Box, Placement, Vector
+from hullsmith.models.geometry.placement import Box, Placement, Vector, unit
 
 # Parts that overlap by less than this only touch.
 TOUCH_MM = 1e-3
@@ -46,6 +47,18 @@ class Prism:
     def local_box(self) -> Box:
         (u0, u1), (v0, v1) = self.outline.extent
         return Box((u0, v0, self.low), (u1, v1, self.high))
+
+    @property
+    def is_convex(self) -> bool:
+        return bool(self.outline.polygon.area > self.outline.polygon.convex_hull.area * (1 - 1e-9))
+
+    def faces(self, sagitta: float) -> Iterator[Placement]:
+        """The planes of its ends and of the chords round it, each with its normal inward."""
+        own, corners = self.placement, chords(self.outline.outer, sagitta)
+        yield own.shifted(normal=self.low)
+        yield Placement(own.point(0, 0, self.high), own.v, own.u)
+        for start, end in zip(corners, [*corners[1:], corners[0]], strict=True):
+            yield Placement(own.point(*start), own.normal, unit(own.direction(end[0] - start[0], end[1] - start[1])))
 
     def footprint(self, slab: Slab) -> tuple[Outline, ...]:
         """The shadow on the slab's plane of what lies within the slab."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from hullsmith.models.derived.fittings import BARE, Details
 from hullsmith.models.derived.midsurface import mid_surface
+from hullsmith.models.derived.wastage import as_gauged
 from hullsmith.models.geometry.neighbours import overlapping_rows
 from hullsmith.models.geometry.placement import Box
 from hullsmith.models.geometry.rows import grouped
@@ -93,7 +94,7 @@ class Joints:
         """On the moulded surfaces. `worn` is taken off every thickness, and `planes` draw lines of their own."""
         asked = _Asked(stiffeners, worn, frozenset(planes), details.has_brackets, tuple(details.zones))
         if asked not in self._networks:
-            surface = settled(mid_surface(self.parts, stiffeners, worn, details), worn)
+            surface = as_gauged(settled(mid_surface(self.parts, stiffeners, worn, details), worn))
             self._networks[asked] = network(surface, asked.planes)
         return self._networks[asked]
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Literal
 
 from hullsmith.models.parts import Declared, ImportedPart, Part
+from hullsmith.models.roles import FITTINGS
 from hullsmith.models.shapes.faired_bar import FairedBar
 from hullsmith.parametric.profiles import Profile
 
@@ -28,6 +29,20 @@ class Blank(Part):
     """The profiles that it has been slotted for."""
     declared: Declared | None = None
     """Of an imported part."""
+    is_settled: bool = False
+    """Whether it fills the place of removed steel, so that no junction changes it."""
+    divided_from: str = ""
+    """What `as_first_built` was before a region divided it."""
+
+    @property
+    def is_on_a_web(self) -> bool:
+        """Whether it is the flange of a built member."""
+        return self.is_flange and bool(self.host) and self.role not in FITTINGS
+
+    @property
+    def as_first_built(self) -> str:
+        """Its member before any region divided that; of a flange, the member of its web."""
+        return self.divided_from or (self.host if self.is_on_a_web else self.member)
 
     @property
     def is_finished(self) -> bool:

@@ -1,63 +1,63 @@
-"""Taking a region out of existing steel. What is inside becomes removed steel, and nothing is lost."""
+"""Taking a region out of existing steel. What is inside becomes removed steel."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from hullsmith.errors import InputError, suggestion
-from hullsmith.models.geometry.booleans import intersect, subtract
-from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.placement import horizontal_plane
-from hullsmith.models.geometry.prism import Prism, Slab
-from hullsmith.models.junctions.blanks import Blank
-from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.contract import Shape
-from hullsmith.parametric.schema.fields import FARTHEST_MM
-from hullsmith.parametric.schema.items import CutOut
+import numpy as np
 
-_ENDLESS = -2 * FARTHEST_MM, 2 * FARTHEST_MM
+from hullsmith.errors import InputError
+from hullsmith.models.geometry.outline import Outline
+from hullsmith.models.geometry.placement import PLANES
+from hullsmith.models.geometry.prism import Prism
+from hullsmith.models.junctions.blanks import Blank
+from hullsmith.models.junctions.dividing import ENDLESS, box_region, check_choice, divided, halves, is_chosen
+from hullsmith.models.junctions.renewals import renewed
+from hullsmith.parametric.schema.repairs import CutOut
 
 
 def cut_out(parts: Sequence[Blank], name: str, keys: CutOut) -> list[Blank]:
+    """With the new steel of a renewal."""
     existing = [part for part in parts if part.status == "existing"]
-    for key in ("component", "role"):
-        known = dict.fromkeys(getattr(part, key) for part in existing)
-        for wanted in getattr(keys, key):
-            if wanted not in known:
-                raise InputError(f"no existing steel has the {key} '{wanted}'; {suggestion(wanted, known)}", key=key)
-    plan = Outline.rectangle(keys.x or _ENDLESS, keys.y or _ENDLESS)
-    region = Prism(horizontal_plane(0), plan, *(keys.z or _ENDLESS))
+    check_choice(existing, keys)
+    region = _region([part for part in existing if is_chosen(part, keys)], keys)
     result: list[Blank] = []
+    taken: list[Blank] = []
+    hosts: dict[str, str] = {}
     for part in parts:
-        is_chosen = part.component in (keys.component or [part.component]) and part.role in (keys.role or [part.role])
-        result += _divided(part, region, name) if is_chosen and part.status == "existing" else [part]
-    if Counter(part.status for part in result)["removed"] == Counter(part.status for part in parts)["removed"]:
+        is_own = part.status == "existing" and is_chosen(part, keys)
+        outside, inside = divided(part, region, name) if is_own else ([part], [])
+        if inside:
+            hosts[part.member] = inside[0].member
+        taken += (removed := [replace(each, status="removed", host=hosts.get(each.host, each.host)) for each in inside])
+        result += outside + removed
+    if not taken:
         raise InputError("takes out nothing: no existing steel that it names lies in its region; check the extents")
-    return result
+    if keys.radius and (turned := next((part for part in taken if part.is_plate and part.shape.radius), None)):
+        problem = f"cannot round a cut in {turned.id}, which is rolled about an axis"
+        raise InputError(f"{problem}; leave it out, or name other steel with `role`", key="radius")
+    return result + (renewed(taken, result, name, keys.renew) if keys.renew else [])
 
 
-def _halves(shape: Shape, region: Prism, *, whole_depth: bool = False) -> tuple[Sequence[Shape], Sequence[Shape]]:
-    """Outside and inside. A plate's middle, or a bar's web, decides for the whole thickness."""
-    if shape.box.overlap(region.local_box) <= 0:
-        return [shape], []
-    if shape.is_flat:
-        rooms = region.footprint(Slab.plane(shape.placement, sum(shape.web) / 2))
-    else:
-        rooms = shape.room_for(region)
-    if whole_depth and isinstance(shape, Bar):
-        height = shape.profile.height
-        rooms = tuple(Outline.rectangle(span, (-1, height + 1)) for room in rooms for span in room.spans(1, height / 2))
-    inside = intersect((shape.outline,), rooms) if rooms else ()
-    outside = subtract(shape.outline, rooms) if inside else (shape.outline,)
-    return shape.with_outlines(outside), shape.with_outlines(inside) if outside else [shape]
+def _region(chosen: Sequence[Blank], keys: CutOut) -> Prism:
+    square, extents = box_region(keys.x, keys.y, keys.z), keys.extents
+    if not keys.radius:
+        return square
+    axis = next((each for each in "xyz" if each not in extents), None) or _across_the_plating(chosen, square)
+    first, second = (extents[each] for each in "xyz" if each != axis)
+    size = first[1] - first[0], second[1] - second[0]
+    if keys.radius > min(size) / 2 + 1e-6:
+        problem = f"found {keys.radius:g} mm, but the region is {size[0]:g} by {size[1]:g} mm"
+        raise InputError(f"{problem}; give {min(size) / 2:g} mm at most", key="radius")
+    plane, ends = PLANES[axis](0), extents.get(axis, ENDLESS)
+    low, high = sorted(end * plane.normal["xyz".index(axis)] for end in ends)
+    outline = Outline.opening((sum(first) / 2, sum(second) / 2), size, min(keys.radius, min(size) / 2))
+    return Prism(plane, outline, low, high)
 
 
-def _divided(part: Blank, region: Prism, name: str) -> Iterator[Blank]:
-    outside, inside = _halves(part.shape, region)
-    forms = [_halves(form, region, whole_depth=True) for form in part.moulded]
-    kept, taken = (tuple(piece for halves in forms for piece in halves[side]) for side in (0, 1))
-    for number, shape in enumerate(outside, 1):
-        yield replace(part, id=part.id + f".{number}" * (len(outside) > 1), shape=shape, moulded=kept)
-    for number, shape in enumerate(inside, 1):
-        identity = f"{part.id}/{name}" + f".{number}" * (len(inside) > 1) if outside else part.id
-        yield replace(part, id=identity, member=f"{part.member}/{name}", status="removed", shape=shape, moulded=taken)
+def _across_the_plating(chosen: Sequence[Blank], region: Prism) -> str:
+    """The axis along which most of the steel in the region is seen face on."""
+    seen = np.zeros(3)
+    for piece in (each for part in chosen for each in halves(part.shape, region)[1]):
+        x, y, z = np.subtract(piece.box.high, piece.box.low)
+        seen += y * z, x * z, x * y
+    return "xyz"[int(seen.argmax())]

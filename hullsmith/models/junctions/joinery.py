@@ -13,6 +13,7 @@ from hullsmith.models.junctions.brackets import Seat, fit_brackets, seats
 from hullsmith.models.junctions.cut_outs import cut_out
 from hullsmith.models.junctions.cutting import Cutting, in_the_place_of, lie_together, replaced
 from hullsmith.models.junctions.doubled_shell import without_doubled_shell
+from hullsmith.models.junctions.gauging import gauged
 from hullsmith.models.junctions.order import Junction, Order, check_selectors, selectors
 from hullsmith.models.junctions.outside import Outside
 from hullsmith.models.junctions.pillars import clear_of_walls
@@ -43,11 +44,15 @@ def join(blanks: Sequence[Blank], project: Project, hull: HullForm | None) -> tu
     for name, keys in project.cut_out.items():
         with located(f"cut_out.{name}"):
             old = cut_out(old, name, keys)
-    staying = [part for part in old if part.status == "existing"]
+    remarks: list[str] = []
+    for name, gauging in project.gauging.items():
+        with located(f"gauging.{name}"):
+            old = gauged(old, name, gauging, remarks)
+    staying = [part for part in old if part.status != "removed"]
     new, also_cramped = _fitted([part for part in blanks if part.status == "new"], staying, wishes, hull)
     kept |= {part.member for part in new}
     gone = [blank.id for blank in blanks if blank.member not in kept and (blank.host in kept or not blank.host)]
-    notes = counted_note("left out, as other steel takes their place", list(dict.fromkeys(gone)))
+    notes = remarks + counted_note("left out, as other steel takes their place", list(dict.fromkeys(gone)))
     components = list(dict.fromkeys(blank.component for blank in blanks))
     parts = sorted(old + new, key=lambda part: components.index(part.component))
     return parts, notes + counted_note("brackets left out for want of room", cramped + also_cramped)

@@ -46,7 +46,7 @@ class Order:
         ]
         self._ranks = [
             (
-                part.status == "new" and not part.is_finished,
+                part.status == "new" and not (part.is_finished or part.is_settled),
                 not part.is_finished,
                 part.role in FITTINGS,
                 wished,

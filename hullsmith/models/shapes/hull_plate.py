@@ -14,8 +14,8 @@ from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arc_fitting import fitted_outlines
 from hullsmith.models.geometry.arcs import Contour
 from hullsmith.models.geometry.outline import Outline, Span
-from hullsmith.models.geometry.patches import Patch, between, crossed, peaks, through
-from hullsmith.models.geometry.placement import Box, Placement, Vector, as_vector, cross, dot, scaled, unit
+from hullsmith.models.geometry.patches import CUT_SAG_MM, Patch, between, crossed, peaks, through
+from hullsmith.models.geometry.placement import Box, Placement, Vector, as_vector, cross, dot, unit
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.geometry.rows import lengths, units
 from hullsmith.models.geometry.skins import Thickened
@@ -190,15 +190,12 @@ class HullPlate(Plating):
 
     def room_for(self, other: Obstacle) -> tuple[Outline, ...]:
         """Only a cut-out takes from it, as the shell runs through at every junction."""
-        if not (isinstance(other, Prism) and other.outline.is_rectangle):
+        if not (isinstance(other, Prism) and other.is_convex):
             return ()
-        own, (low, high) = other.placement, other.local_box
         figure = self.outline.bounds(10).polygon
-        for axis, (first, second) in enumerate(((own.v, own.normal), (own.normal, own.u), (own.u, own.v))):
-            for corner, sense in ((low, 1), (high, -1)):
-                origin = own.point(*(corner[axis] * (axis == each) for each in range(3)))
-                figure = figure.intersection(self.patch.side_of(Placement(origin, scaled(first, sense), second)))
-        return fitted_outlines(figure, 0.02)
+        for plane in other.faces(CUT_SAG_MM):
+            figure = figure.intersection(self.patch.side_of(plane))
+        return fitted_outlines(figure, 0.02 if other.outline.is_rectangle else 3 * CUT_SAG_MM)
 
     def rim(self) -> np.ndarray:
         places = np.stack(steps_along(self.outline.edges()), axis=-1)

@@ -1,4 +1,4 @@
-"""Masses without shape, the allowances on top, and the steel that is cut out."""
+"""Masses without shape, and the allowances on top."""
 
 from typing import Annotated, Any, Self
 
@@ -148,19 +148,3 @@ class Allowances(Table):
     welds: Annotated[float, share(0.2)] = 0.0
     mill_tolerance: Annotated[float, share(0.2)] = 0.0
     margin: Annotated[float, share(0.5)] = 0.0
-
-
-class CutOut(Table):
-    """Existing steel that matches every key given."""
-
-    component: OneOrMore[Text] = ()
-    role: OneOrMore[Text] = ()
-    x: Extent | None = None
-    y: Extent | None = None
-    z: Extent | None = None
-
-    @model_validator(mode="after")
-    def _chooses_something(self) -> Self:
-        if not self.model_fields_set:
-            raise KeyProblemError("would take out everything; give `component`, `role`, `x`, `y` or `z`")
-        return self

@@ -16,11 +16,12 @@ from hullsmith.parametric.schema.double_bottom import DoubleBottom
 from hullsmith.parametric.schema.fields import KeyProblemError, OneOrMore, Table, Text, context_of
 from hullsmith.parametric.schema.free import FreePlate, FreeProfile
 from hullsmith.parametric.schema.hull import Hull
-from hullsmith.parametric.schema.items import Allowances, CutOut, Items
+from hullsmith.parametric.schema.items import Allowances, Items
 from hullsmith.parametric.schema.loading import Condition, Estimate, Girder, Stability, Tank
 from hullsmith.parametric.schema.members import Component
 from hullsmith.parametric.schema.ocx import Imported
 from hullsmith.parametric.schema.panel import StiffenedPanel
+from hullsmith.parametric.schema.repairs import CutOut, Gauging
 from hullsmith.parametric.schema.rules import Rules
 from hullsmith.parametric.schema.ship import Frames, Lightship, OwnMaterial, Ship
 from hullsmith.parametric.schema.sweep import SweepKeys
@@ -39,7 +40,7 @@ COMPONENT_TABLES = (
     "plate",
     "profile",
 )
-NAMED_TABLES = {"parameters", "material", "case", "condition", "cut_out", "items", "tank", *COMPONENT_TABLES}
+NAMED_TABLES = {"parameters", "material", "case", "condition", "cut_out", "gauging", "items", "tank", *COMPONENT_TABLES}
 
 
 class _ShipFrames(BaseModel):
@@ -90,6 +91,7 @@ class Project(Table):
     case: dict[Text, Case] = Field(default_factory=dict)
     condition: dict[Text, Condition] = Field(default_factory=dict)
     cut_out: dict[Text, CutOut] = Field(default_factory=dict)
+    gauging: dict[Text, Gauging] = Field(default_factory=dict)
     items: dict[Text, Items] = Field(default_factory=dict)
     allowances: Allowances = Allowances.model_construct()
     tank: dict[Text, Tank] = Field(default_factory=dict)

@@ -24,7 +24,7 @@ class Fittings(NamedTuple):
 def fittings(structure: Structure) -> Fittings:
     on_board = structure.on_board()
     plates = [part for part in on_board if part.role == "bracket" and not part.is_flange]
-    brackets, bites, joints = defaultdict(list), defaultdict(list), joints_of(structure)
+    brackets, bites, joints = defaultdict(list), defaultdict[str, list[Box]](list), joints_of(structure)
     is_plate = np.array([part.role == "bracket" and not part.is_flange for part in on_board], bool)
     is_member = np.array([bool(part.ending and part.ending.bracket) for part in on_board], bool)
     pairs = np.concatenate([joints.near, joints.near[:, ::-1]])
@@ -35,13 +35,22 @@ def fittings(structure: Structure) -> Fittings:
     # The flange of a built member is a part of its own, and may stand between its web and the bracket.
     for plate in plates:
         brackets[plate.host].append(plate)
-    for part in structure.parts:
-        for name in structure.project.cut_out if part.status == "removed" else ():
-            if part.member.endswith(f"/{name}"):
-                bites[part.host if part.is_flange else part.member.removesuffix(f"/{name}")].append(part.shape.box)
+    left_open = [name for name, keys in structure.project.cut_out.items() if not keys.renew]
+    bitten = defaultdict(list)
+    for part in (each for each in structure.parts if each.status == "removed"):
+        for name in (each for each in left_open if f"/{each}/" in f"{part.member}/"):
+            member = f"{part.member}/".rpartition(f"/{name}/")[0]
+            bitten[member.removesuffix("/flange") if part.is_flange else member].append(part.shape.box)
+    for member, part in structure.members().items() if bitten else ():
+        # Gauging gives each stretch of a member a name of its own.
+        bites[member] += [box for own in bitten if _is_stretch_of(part, own) for box in bitten[own]]
     return Fittings(dict(brackets), dict(bites), structure.slots)
 
 
 def _is_in_plane(plate: Part, member: Part) -> bool:
     own, other = member.shape.placement, plate.shape.placement
     return abs(own.local(other.origin)[2]) < member.thickness and are_parallel(own.normal, other.normal)
+
+
+def _is_stretch_of(part: Part, member: str) -> bool:
+    return part.member == member or (part.gauged is not None and part.member.startswith(f"{member}/"))

@@ -14,7 +14,7 @@ from hullsmith.analysis.rules.survey.walls import NEAR_MM, Standing, Wall
 from hullsmith.models.geometry.placement import Placement, Vector, dot
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
-from hullsmith.parametric.profiles import Profile, parse_profile
+from hullsmith.parametric.profiles import Profile
 
 # A wall is a built or imported plate, or a pillar. A free plate may be anything from a gusset to a bulkhead.
 Kind = Literal["wall", "free plate", "primary", "stiffener"]
@@ -32,10 +32,11 @@ class Piece(NamedTuple):
 
 
 def profile_of(part: Part) -> Profile | None:
-    """None for a plate, and for a strut, which stiffens no plating."""
+    """As gauged. None for a plate, and for a strut, which stiffens no plating."""
     if part.is_strut:
         return None
-    return part.profile or (parse_profile(part.built_section) if part.built_section else None)
+    built = part.profile or part.built_profile
+    return built.gauged(part.thickness, part.gauged.flange) if built and part.gauged else built
 
 
 def kind_of(part: Part) -> Kind:

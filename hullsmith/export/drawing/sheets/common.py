@@ -80,7 +80,7 @@ def steel_sheet(
         *remarks,
         *[f"Sniped ends stop {units.figure(SNIPE_GAP_MM)}{' mm' * (not units.is_imperial)} short of the edge."]
         * any(part.ending and any(part.ending.sniped) for part in own),
-        *[f"A piece mark without a prefix has the prefix {subject.components[0]}-."] * (len(subject.components) == 1),
+        *[f"A piece mark without a prefix has the prefix {subject.prefixes[0]}-."] * (len(subject.prefixes) == 1),
         *[f"Weld symbols are typical: continuous fillets {fillets}, single at laps. Seams are full-penetration butts."]
         * is_built,
         *["Sizes are finished sizes, with no allowance for shrinkage, bevels or green."] * is_built,
