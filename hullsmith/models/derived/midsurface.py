@@ -17,6 +17,7 @@ from hullsmith.models.geometry.extrusions import Extruded
 from hullsmith.models.geometry.outline import Outline, common_spans, merged
 from hullsmith.models.geometry.placement import Vector, are_parallel, dot
 from hullsmith.models.geometry.rows import grouped, lengths, units
+from hullsmith.models.geometry.spines import Ribbon
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import ROLES
 from hullsmith.models.shapes.contract import Profiled, Shape
@@ -53,6 +54,8 @@ class Sheet(Surface):
         """Of a built member or of a bar. A tube has none."""
         if not isinstance(self.form, Profiled) or self.form.profile.family == "tube":
             return self.part.is_flange
+        if isinstance(self.carrier, Ribbon):
+            return not self.carrier.way[0]
         normal = self.form.placement.normal
         return (
             not (self.plane and are_parallel(self.plane.normal, normal)) if self.form.has_flat_web else bool(self.plane)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 import contourpy
 import numpy as np
@@ -37,6 +37,8 @@ class Patch:
     knots: tuple[np.ndarray, np.ndarray]
     net: np.ndarray
     rises: np.ndarray
+    is_by_frames: ClassVar[bool] = True
+    """Whether the first coordinate is x."""
 
     @property
     def extent(self) -> tuple[Span, Span]:
@@ -142,7 +144,7 @@ class Patch:
     def cut(self, plane: Placement) -> list[np.ndarray]:
         """The places along each line in which the plane cuts it, with the hull on their left in that plane."""
         along, around = self.lines
-        if abs(plane.normal[0]) == 1:
+        if self.is_by_frames and abs(plane.normal[0]) == 1:
             if not along[0] <= plane.origin[0] <= along[-1]:
                 return []
             return [crossed(np.array(plane.origin[:1]), self._close_girths)[:: round(plane.normal[0])]]

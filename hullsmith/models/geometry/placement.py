@@ -142,3 +142,11 @@ def horizontal_plane(z: float) -> Placement:
 
 # Drawn sections look aft, to port or down, so that the bow is on the right.
 PLANES = {"x": transverse_plane, "y": longitudinal_plane, "z": horizontal_plane}
+
+
+def axes_about(origin: np.ndarray, normal: np.ndarray) -> Placement:
+    """With u along a ship's axis where one lies in the plane."""
+    along = np.eye(3)[np.flatnonzero(np.abs(normal) < 0.9)[0]]
+    u = along - normal * (along @ normal)
+    u /= np.linalg.norm(u)
+    return Placement(as_vector(origin + 0.0), as_vector(u + 0.0), as_vector(np.cross(normal, u) + 0.0))

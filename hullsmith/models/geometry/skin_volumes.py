@@ -40,7 +40,7 @@ def _of_plate(plate: Thickened) -> np.ndarray:
 
 
 def _of_loop(rule: tuple[np.ndarray, np.ndarray], loop: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """By the divergence theorem along the third axis, to which both its ends are parallel."""
+    """By the divergence theorem along the third axis. Each end is a fan from its middle."""
     corners = np.flatnonzero(weights == 1)
     following, middle = np.roll(corners, -1), (corners + 1) % len(weights)
     is_arc = weights[middle] < 1
@@ -51,7 +51,12 @@ def _of_loop(rule: tuple[np.ndarray, np.ndarray], loop: np.ndarray, weights: np.
     shares = _ARC * pull / total
     slopes = (_ARC_SLOPE * pull - shares * change) / total * _WEIGHTS[:, None]
     net, across = ((each @ edges).reshape(len(loop), -1) for each in (shares, slopes))
-    (x, y, z), ahead, aside = (each.reshape(-1, 3).T for each in (rule[0] @ net, rule[1] @ net, rule[0] @ across))
+    sides = [rule[0] @ net, rule[1] @ net, rule[0] @ across]
+    for end, sense in ((0, 1), (-1, -1)):
+        spokes = net[end] - (middle := np.tile(loop[end].mean(axis=0), net.shape[1] // 3))
+        fan = middle + np.outer(_NODES, spokes), np.outer(sense * _WEIGHTS, spokes), np.outer(_NODES, across[end])
+        sides = [np.concatenate(each) for each in zip(sides, fan, strict=True)]
+    (x, y, z), ahead, aside = (each.reshape(-1, 3).T for each in sides)
     cells = z * (ahead[0] * aside[1] - ahead[1] * aside[0])
     found = np.array([cells.sum(), cells @ x, cells @ y, cells @ z / 2])
     return np.asarray(found * np.sign(found[0]))

@@ -58,10 +58,7 @@ class FairedBar(Profiled):
 
     @cached_property
     def cuts(self) -> np.ndarray:
-        """(foot and top, start and end): the runs at which it is cut."""
-        height, extent = self.profile.height, self.outline.extent[0]
-        levels = (self.outline.spans(1, level) or [extent] for level in (0.0, height))
-        return np.array([(spans[0][0], spans[-1][1]) for spans in levels])
+        return end_runs(self.outline, self.profile.height)
 
     @cached_property
     def _corners(self) -> np.ndarray:
@@ -146,7 +143,7 @@ class FairedBar(Profiled):
         knots = between(np.unique(self.course.knots), (start, end))
         runs, loops, weights = peaks(knots), [], []
         for contour in section_outline(self.profile).contours:
-            heights, sides, own = _control_points(contour).T
+            heights, sides, own = control_points(contour).T
             first, last = (self._ends(heights) - (start, end)).T
             shares = ((runs - start) / (end - start))[:, None]
             points = self.course.at(runs[:, None] + first + shares * (last - first), heights)
@@ -315,8 +312,14 @@ def _shadows(other: Obstacle, slab: Slab) -> Iterator[shapely.Geometry]:
             yield shapely.transform(figure, lambda points: points @ turn[:2, :2] + shift[:2])
 
 
+def end_runs(outline: Outline, height: float) -> np.ndarray:
+    """(foot and top, start and end): the runs at which a bar with that elevation is cut."""
+    levels = (outline.spans(1, level) or [outline.extent[0]] for level in (0.0, height))
+    return np.array([(spans[0][0], spans[-1][1]) for spans in levels])
+
+
 @cache
-def _control_points(contour: Contour) -> np.ndarray:
+def control_points(contour: Contour) -> np.ndarray:
     """(points, 3): height, sideways and weight. An arc has one between its ends, where its tangents meet."""
     found: list[tuple[float, ...]] = []
     for edge in arcs.edges(contour):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 import shapely
@@ -13,6 +13,7 @@ import shapely
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arc_fitting import fitted_outlines
 from hullsmith.models.geometry.arcs import Contour
+from hullsmith.models.geometry.convex import shadow_of_cells
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.patches import CUT_SAG_MM, Patch, between, crossed, peaks, through
 from hullsmith.models.geometry.placement import Box, Placement, Vector, as_vector, cross, dot, unit
@@ -44,6 +45,7 @@ class HullPlate(Plating):
     tangent: Placement
     thickness: float
     offset: float
+    root_gap: ClassVar[float] = ROOT_GAP_MM
 
     @classmethod
     def on(cls, patch: Patch, outline: Outline, thickness: float) -> Self:
@@ -122,13 +124,15 @@ class HullPlate(Plating):
     @property
     def body(self) -> Body:
         if self.outline.is_rectangle:
-            along, around = map(between, self.patch.knots, self.outline.bounds(-ROOT_GAP_MM).extent)
+            along, around = map(between, self.patch.knots, self.outline.bounds(-self.root_gap).extent)
             places = crossed(peaks(along), peaks(around))
             points = (self.tangent.local_points(self.patch.at(places, depth)) for depth in self.depths)
             near, far = (through((along, around), each.reshape(len(peaks(along)), -1, 3)) for each in points)
             return Body(Thickened((along, around), (near, far), []))
-        figure = self.outline.polygon.buffer(-ROOT_GAP_MM, join_style="mitre")
-        outline = max(fitted_outlines(figure, 0.02), key=lambda each: each.area)
+        outline = self.outline
+        if self.root_gap:
+            figure = outline.polygon.buffer(-self.root_gap, join_style="mitre")
+            outline = max(fitted_outlines(figure, 0.02), key=lambda each: each.area)
         near, far = (self.tangent.local_points(self.patch.net + depth * self.patch.rises) for depth in self.depths)
         return Body(Thickened(self.patch.knots, (near, far), [list(_runs(each)) for each in outline.contours]))
 
@@ -170,23 +174,10 @@ class HullPlate(Plating):
         return None if is_grazed else shapely.union_all(strips)
 
     def _shadow(self, slab: Slab) -> shapely.Geometry:
-        """Each cell is a prism, and what lies within the slab is seen as its convex hull."""
+        """Each cell is a prism."""
         faces = [slab.placement.local_points(self.patch.at(self.cells.reshape(-1, 2), depth)) for depth in self.depths]
         corners = np.concatenate([each.reshape(-1, 3, 3) for each in faces], axis=1)
-        is_near = (corners[..., 2].max(axis=1) > slab.low + TOUCHING_MM) & (
-            corners[..., 2].min(axis=1) < slab.high - TOUCHING_MM
-        )
-        one, other = (corners[is_near][:, each] for each in np.triu_indices(6, 1))
-        rise = np.where(np.abs(other - one)[..., 2] < 1e-9, 1e-9, (other - one)[..., 2])
-        shares = [((level - one[..., 2]) / rise).clip(0, 1) for level in (slab.low, slab.high)]
-        points = np.concatenate([one + each[..., None] * (other - one) for each in shares], axis=1)
-        cell, point = np.nonzero((points[..., 2] > slab.low - 1e-6) & (points[..., 2] < slab.high + 1e-6))
-        if not len(cell):
-            return shapely.Polygon()
-        hulls = shapely.convex_hull(
-            shapely.multipoints(points[cell, point, :2], indices=np.unique(cell, return_inverse=True)[1])
-        )
-        return shapely.union_all(hulls, grid_size=1e-3)
+        return shadow_of_cells(corners, (slab.low, slab.high), TOUCHING_MM)
 
     def room_for(self, other: Obstacle) -> tuple[Outline, ...]:
         """Only a cut-out takes from it, as the shell runs through at every junction."""

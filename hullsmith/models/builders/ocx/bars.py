@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from hullsmith.models.builders.ocx.catalogues import named_profile, profile
-from hullsmith.models.builders.ocx.curves import Piece, axes_about, chain, unit, vector
+from hullsmith.models.builders.ocx.curves import Piece, chain, unit, vector
 from hullsmith.models.builders.ocx.holes import cuts
 from hullsmith.models.builders.ocx.plates import figure
 from hullsmith.models.builders.ocx.walled_sections import WALLED_SECTIONS, walls_of
 from hullsmith.models.geometry.arcs import Edge
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline
-from hullsmith.models.geometry.placement import Placement
+from hullsmith.models.geometry.placement import Placement, axes_about
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.curved_bar import CurvedBar

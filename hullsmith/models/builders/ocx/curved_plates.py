@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from hullsmith.models.builders.ocx.curves import Piece, axes_about, chain, points_of, projected, unit, vector
+from hullsmith.models.builders.ocx.curves import Piece, chain, points_of, projected, unit, vector
 from hullsmith.models.derived.flat_patterns import flat_pattern
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge
 from hullsmith.models.geometry.booleans import subtract, with_arcs
 from hullsmith.models.geometry.outline import FULL_TURN, Outline
-from hullsmith.models.geometry.placement import Placement, horizontal_plane
+from hullsmith.models.geometry.placement import Placement, axes_about, horizontal_plane
 from hullsmith.models.shapes.bent_plate import BentPlate
 from hullsmith.models.shapes.conical_plate import ConicalPlate
 from hullsmith.models.shapes.contract import Plating

@@ -10,7 +10,7 @@ from scipy.interpolate import BSpline
 
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour
-from hullsmith.models.geometry.placement import Placement, Vector
+from hullsmith.models.geometry.placement import Placement, Vector, axes_about
 from hullsmith.parametric.ocx_document import (
     Document,
     Element,
@@ -48,13 +48,6 @@ def unit(values: np.ndarray) -> np.ndarray:
     if (length := np.linalg.norm(values)) < 1e-9:
         raise NotUnderstoodError("its directions or points coincide")
     return np.asarray(values / length)
-
-
-def axes_about(origin: np.ndarray, normal: np.ndarray) -> Placement:
-    """With u along a ship's axis where one lies in the plane."""
-    along = np.eye(3)[np.flatnonzero(np.abs(normal) < 0.9)[0]]
-    u = unit(along - normal * (along @ normal))
-    return Placement(vector(origin), vector(u), vector(np.cross(normal, u)))
 
 
 class Piece(NamedTuple):

@@ -6,11 +6,11 @@ from contextlib import suppress
 import numpy as np
 
 from hullsmith.models.builders.ocx.curved_plates import curved_plate
-from hullsmith.models.builders.ocx.curves import Piece, axes_about, chain, loops, points_of, projected, unit, vector
+from hullsmith.models.builders.ocx.curves import Piece, chain, loops, points_of, projected, unit, vector
 from hullsmith.models.builders.ocx.holes import cuts
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.placement import Placement
+from hullsmith.models.geometry.placement import Placement, axes_about
 from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, child, children, required, tag
