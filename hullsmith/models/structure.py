@@ -59,6 +59,7 @@ BUILDERS: dict[str, Callable[[Site, Any], None]] = {
     "panel": build_panel,
     "plate": build_plate,
     "profile": build_profile,
+    "bracket": lambda site, keys: None,  # it is fitted with the junctions
 }
 
 

@@ -194,8 +194,9 @@ def _own_line(sheet: Sheet) -> Placement:
 def _free_ends(model: FeModel, panel: Panel, rim: Integers) -> Integers:
     """The same of free profiles that lie on the panel. They are joined to it wherever they reach its rim."""
     points, ends = model.mesh.points, [np.zeros(0, np.int64)]
-    for name in model.structure.project.profile:
-        own = [sheet for sheet in model.surface.sheets if sheet.part.component == name]
+    free = (sheet.part for sheet in model.surface.sheets if sheet.part.component in model.structure.project.profile)
+    for name in dict.fromkeys(f"{part.component}/{part.place}" for part in free):
+        own = [sheet for sheet in model.surface.sheets if sheet.part.belongs_to(name)]
         if own and abs(dot(own[0].form.placement.u, panel.placement.normal)) < 0.1:
             nodes = model.nodes_of(partial(Part.belongs_to, name=name))
             along, is_held = points[nodes] @ own[0].form.placement.u, np.isin(nodes, rim)

@@ -11,6 +11,7 @@ from hullsmith.export.chapters.chapter import Chapter
 from hullsmith.export.chapters.imports import import_tables
 from hullsmith.export.chapters.weights import (
     GROUPINGS,
+    assembly_table,
     change_table,
     group_table,
     parts_table,
@@ -33,6 +34,7 @@ def weights_chapter(weights: Weights, statement: Statement | None, units: UnitSy
         parts_table(weights, "existing", "new"),
         parts_table(weights, "removed", title="Removed parts"),
         *(group_table(weights, by) for by in GROUPINGS),
+        assembly_table(weights),
         group_table(weights, "role", removed=True),
         change_table(weights),
         *import_tables(weights),

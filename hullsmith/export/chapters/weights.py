@@ -1,10 +1,11 @@
 """Weights as tables and as JSON."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from hullsmith.analysis.masses import Weight, combined
-from hullsmith.analysis.weights import Weights
+from hullsmith.analysis.weights import Group, Weights
 from hullsmith.export.tables.table import Cell, Column, Table
 from hullsmith.models.items import Item
 from hullsmith.models.parts import Part
@@ -59,6 +60,20 @@ def group_table(weights: Weights, by: str, *, removed: bool = False) -> Table:
     return Table(f"{'Removed' if removed else 'Mass'} by {by}", columns, rows, "Total")
 
 
+def _assemblies(weights: Weights) -> list[Group]:
+    own = replace(weights, parts=tuple(row for row in weights.parts if row.part.assembly), items=())
+    return own.grouped(_assembly)
+
+
+def _assembly(part: Part | Item) -> str:
+    return part.assembly if isinstance(part, Part) else ""
+
+
+def assembly_table(weights: Weights) -> Table:
+    rows = [[group.name, group.status, group.count, *weight_cells(group.weight)] for group in _assemblies(weights)]
+    return Table("Assemblies", [Column("Assembly"), Column("Status"), Column("Parts", 0), *weight_columns(3)], rows)
+
+
 def change_table(weights: Weights) -> Table:
     lines = []
     for status, label in (("new", "Added"), ("removed", "Removed")):
@@ -84,18 +99,20 @@ def weight_record(weight: Weight) -> dict[str, Any]:
 
 def weights_record(weights: Weights) -> dict[str, Any]:
     lightship = weights.lightship
+    grouped = {by: weights.grouped(name) for by, name in GROUPINGS.items()} | {"assembly": _assemblies(weights)}
     return {
         "parts": [
             {key: getattr(row.part, key) for key in ("id", "mark", "component", "role", "section", "status")}
+            | {"assembly": _assembly(row.part) or None}
             | {"material": row.part.material and row.part.material.name, **weight_record(row.weight)}
             for row in weights.rows
         ],
         **{
             f"by_{by}": [
                 {by: group.name, "status": group.status, "count": group.count, **weight_record(group.weight)}
-                for group in weights.grouped(name)
+                for group in groups
             ]
-            for by, name in GROUPINGS.items()
+            for by, groups in grouped.items()
         },
         "total": weight_record(weights.total),
         "steel": weight_record(weights.steel),

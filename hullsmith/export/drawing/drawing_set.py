@@ -108,7 +108,7 @@ def _sheets(structure: Structure) -> Iterator[Sheet]:
         lines = lines_plan_sheet(structure.hull, structure.project.ship.length, structure.project.units)
         yield replace(lines, is_packed=structure.mould is not None)
     for table, name, keys in structure.project.components():
-        own = [part for part in structure.parts if part.component == name]
+        own = [part for part in structure.parts if part.component == name and not part.assembly]
         own = [part for part in own if part.status != "removed" or keys.status == "removed"]
         panels = [panel for panel in structure.panels if panel.component == name and table not in _SHEETS]
         for panel in panels:
@@ -117,6 +117,10 @@ def _sheets(structure: Structure) -> Iterator[Sheet]:
         if own and not panels:
             subject = Subject(structure, own)
             yield from _SHEETS[table](subject, name, keys) if table in _SHEETS else [three_views_sheet(subject, name)]
+    for name in structure.project.assemblies:
+        own = [part for part in structure.parts if part.assembly == name]
+        if own := [part for part in own if part.status != "removed"] or own:
+            yield three_views_sheet(Subject(structure, own), name)
     if removed := [part for part in structure.parts if part.status == "removed"]:
         yield removal_sheet(Subject(structure, removed))
     yield from asked_sheets(Subject(structure, structure.on_board()))

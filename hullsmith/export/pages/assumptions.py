@@ -5,6 +5,10 @@ ASSUMPTIONS = {
         "Masses are the volumes of the solids times their density, without welds, paint or mill tolerance unless an "
         "allowance is listed. x runs forward from frame 0, y to port and z up from the base line."
     ),
+    "gauging": (
+        "A reading stands for its member as far as half way to the next one, and readings within 300 mm are averaged. "
+        "The limits are the project's own. Pitting and grooving are not judged."
+    ),
     "hydrostatics": ("Hydrostatics are of the moulded hull, without shell plating or appendages."),
     "stability": (
         "Righting levers come from the hull closed at its deck, with free trim. The criteria are the general ones "

@@ -72,7 +72,7 @@ def gauging_plan(
         )
         top = pane.secondary_xaxis("top", functions=ways)
         top.set_xlabel("frame")
-        top.locator_params(integer=True)
+        top.locator_params(axis="x", integer=True)
     return figure
 
 

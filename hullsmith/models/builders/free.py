@@ -1,7 +1,8 @@
 """Single plates and profiles that the user places."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import shapely
@@ -25,9 +26,10 @@ from hullsmith.models.geometry.placement import (
     transverse_plane,
     unit,
 )
+from hullsmith.models.geometry.repeats import carried, copies
 from hullsmith.models.junctions.cutting import NARROWEST_PIECE_MM, SHORTEST_BAR_MM
 from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.parametric.schema.free import FreePlate, FreeProfile
+from hullsmith.parametric.schema.free import FreePart, FreePlate, FreeProfile
 
 OFF_PLANE_MM = 0.5
 LEAST_RIM_MM = 5.0
@@ -53,8 +55,14 @@ def build_plate(site: Site, keys: FreePlate) -> None:
     if keys.side != "centred" and abs(facing) < 0.1:
         raise InputError(f"found '{keys.side}', which runs along the plate; name one of its two sides", key="side")
     offset = -keys.thickness * (0.5 if keys.side == "centred" else facing < 0)
-    plate = FlatPlate(plane, outline, keys.thickness, offset)
-    site.add("plate", "plate", plate, is_tight=keys.watertight, passage="stop" if keys.watertight else "slot")
+    for here, own in _copies(site, keys, plane):
+        plate = FlatPlate(own, outline, keys.thickness, offset)
+        here.add("plate", "plate", plate, is_tight=keys.watertight, passage="stop" if keys.watertight else "slot")
+
+
+def _copies(site: Site, keys: FreePart, plane: Placement) -> Iterator[tuple[Site, Placement]]:
+    for number, move in copies(keys.repeat):
+        yield replace(site, place=number, assembly=keys.assembly or ""), carried(plane, move)
 
 
 def _drawn(site: Site, keys: FreePlate) -> Outline:
@@ -119,15 +127,18 @@ def build_profile(site: Site, keys: FreeProfile) -> None:
             f"is {length:g} mm from `start`, and must be {SHORTEST_BAR_MM:g} mm or more{_IN_MM}", key="end"
         )
     axis, y = unit(chord), (keys.start[1] + keys.end[1]) / 2
-    rise: Vector = direction_of(keys.web, y) if isinstance(keys.web, str) else keys.web
+    web = keys.web or ("up" if abs(axis[2]) < 0.9 else "forward")
+    rise: Vector = direction_of(web, y) if isinstance(web, str) else web
     square = added(rise, scaled(axis, -dot(rise, axis)))
     if not math.hypot(*square) > 0.05 * math.hypot(*rise):
         raise InputError("runs along the profile; give the way that the web rises from its foot", key="web")
-    run = Run(Placement(keys.start, axis, unit(square)), (0.0, length), (0.0, length), keys.ends)
+    foot = added(keys.start, unit(square), -keys.profile.height / 2 * (keys.web is None))
+    run = Run(Placement(foot, axis, unit(square)), (0.0, length), (0.0, length), keys.ends)
     if keys.profile.has_side:
         toe = keys.flange_to and direction_of(keys.flange_to, y)
         if not toe or abs(dot(toe, run.placement.normal)) < 0.1:
             found = f"found '{keys.flange_to}'" if toe else "is missing"
             raise InputError(f"{found}; say to which side of the web {keys.profile.name} points", key="flange_to")
         run = run.with_flange_toward(toe)
-    add_member(site, "profile", "profile", keys.profile, run, keys.bracket)
+    for here, own in _copies(site, keys, run.placement):
+        add_member(here, "profile", "profile", keys.profile, replace(run, placement=own), keys.bracket)

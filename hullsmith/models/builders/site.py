@@ -36,6 +36,7 @@ class Site:
     status: Status
     material: Material
     place: str = ""
+    assembly: str = ""
     is_inside: bool = False
     is_on_shell: bool = False
     parts: list[Blank] = field(default_factory=list)
@@ -74,6 +75,7 @@ class Site:
             "member": path,
             "moulded": () if role in FITTINGS else forms,
             "place": self.place,
+            "assembly": self.assembly,
             "is_inside": self.is_inside,
             "is_on_shell": self.is_on_shell,
         }

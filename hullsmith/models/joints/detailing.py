@@ -101,7 +101,7 @@ def _is_loaded(joints: Joints) -> np.ndarray:
     return np.array(
         [
             f"{part.component}.{part.role}" in names
-            or (part.role == "profile" and part.component in names)
+            or (part.role == "profile" and any(map(part.belongs_to, names)))
             or any(part.shape.box.overlap(place) > -ON_A_BAR_MM for place in places)
             for part in joints.parts
         ],

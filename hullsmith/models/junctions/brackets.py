@@ -76,18 +76,22 @@ class Seat:
     def flange(self) -> FlatPlate | None:
         if self.size.flange is None:
             return None
-        free = Edge(*self._toes, 0.0)
-        edge = Placement(self.corner.point(*free.start), self.corner.direction(*free.heading(0)), self.corner.normal)
-        setback = min(FLANGE_SETBACK_MM, free.length / 4) if self.skew else FLANGE_SETBACK_MM
-        along = setback, free.length - setback
-        behind = self.size.thickness / 2
-        return FlatPlate(edge, Outline.rectangle(along, (-behind, self.size.flange - behind)), self.size.thickness)
+        return edge_flange(self.corner, *self._toes, self.size.thickness, self.size.flange)
 
     def as_part(self, shape: FlatPlate, *, is_flange: bool = False) -> Blank:
         member = self.member
         name = f"{member.id}/{self.name}" + "/flange" * is_flange
         identity = name, member.component, "bracket", member.status, member.material
-        return Blank(*identity, shape, member=name, place=member.place, host=member.member, is_flange=is_flange)
+        part = Blank(*identity, shape, member=name, place=member.place, host=member.member, is_flange=is_flange)
+        return replace(part, assembly=member.assembly)
+
+
+def edge_flange(plane: Placement, start: Point, end: Point, thickness: float, width: float) -> FlatPlate:
+    """On the free edge of a bracket that lies to the left of it."""
+    free = Edge(start, end, 0.0)
+    edge = Placement(plane.point(*start), plane.direction(*free.heading(0)), plane.normal)
+    setback, behind = min(FLANGE_SETBACK_MM, free.length / 4), thickness / 2
+    return FlatPlate(edge, Outline.rectangle((setback, free.length - setback), (-behind, width - behind)), thickness)
 
 
 def seats(blank: Blank, pieces: Sequence[Blank], tight_stops: Sequence[Span]) -> Iterator[Seat]:

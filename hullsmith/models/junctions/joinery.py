@@ -13,6 +13,7 @@ from hullsmith.models.junctions.brackets import Seat, fit_brackets, seats
 from hullsmith.models.junctions.cut_outs import cut_out
 from hullsmith.models.junctions.cutting import Cutting, in_the_place_of, lie_together, replaced
 from hullsmith.models.junctions.doubled_shell import without_doubled_shell
+from hullsmith.models.junctions.free_brackets import free_brackets
 from hullsmith.models.junctions.gauging import gauged
 from hullsmith.models.junctions.order import Junction, Order, check_selectors, selectors
 from hullsmith.models.junctions.outside import Outside
@@ -41,21 +42,32 @@ def join(blanks: Sequence[Blank], project: Project, hull: HullForm | None) -> tu
     ]
     old, cramped = _fitted([part for part in blanks if part.status != "new"], [], wishes, hull)
     kept = {part.member for part in old}
+    remarks: list[str] = []
+    old += _free_brackets(project, old, ("existing", "removed"), remarks)
     for name, keys in project.cut_out.items():
         with located(f"cut_out.{name}"):
             old = cut_out(old, name, keys)
-    remarks: list[str] = []
     for name, gauging in project.gauging.items():
         with located(f"gauging.{name}"):
             old = gauged(old, name, gauging, remarks)
     staying = [part for part in old if part.status != "removed"]
     new, also_cramped = _fitted([part for part in blanks if part.status == "new"], staying, wishes, hull)
     kept |= {part.member for part in new}
+    new += _free_brackets(project, [*staying, *new], ("new",), remarks)
     gone = [blank.id for blank in blanks if blank.member not in kept and (blank.host in kept or not blank.host)]
     notes = remarks + counted_note("left out, as other steel takes their place", list(dict.fromkeys(gone)))
-    components = list(dict.fromkeys(blank.component for blank in blanks))
+    components = [name for _, name, _ in project.components()]
     parts = sorted(old + new, key=lambda part: components.index(part.component))
     return parts, notes + counted_note("brackets left out for want of room", cramped + also_cramped)
+
+
+def _free_brackets(project: Project, parts: Sequence[Blank], statuses: Sequence[str], notes: list[str]) -> list[Blank]:
+    found: list[Blank] = []
+    for name, keys in project.bracket.items():
+        if keys.status in statuses:
+            with located(f"bracket.{name}"):
+                found += free_brackets(name, keys, keys.steel or project.ship.steel, [*parts, *found], notes)
+    return found
 
 
 def _fitted(
@@ -150,7 +162,7 @@ def _finish(cuttings: Sequence[Cutting]) -> tuple[list[Blank], list[Seat]]:
         for number, collar in enumerate((each for cutting in group for each in cutting.collars()), 1):
             name = f"{member}/collar{number}"
             identity = name, blank.component, "collar", blank.status, blank.material
-            parts.append(Blank(*identity, collar, member=name, place=blank.place, host=member))
+            parts.append(Blank(*identity, collar, member=name, place=blank.place, host=member, assembly=blank.assembly))
     return parts, wanted
 
 

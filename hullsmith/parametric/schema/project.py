@@ -14,7 +14,7 @@ from hullsmith.parametric.schema.corrugated import CorrugatedBulkhead
 from hullsmith.parametric.schema.cylinder import Cylinder
 from hullsmith.parametric.schema.double_bottom import DoubleBottom
 from hullsmith.parametric.schema.fields import KeyProblemError, OneOrMore, Table, Text, context_of
-from hullsmith.parametric.schema.free import FreePlate, FreeProfile
+from hullsmith.parametric.schema.free import FreeBracket, FreePart, FreePlate, FreeProfile
 from hullsmith.parametric.schema.hull import Hull
 from hullsmith.parametric.schema.items import Allowances, Items
 from hullsmith.parametric.schema.loading import Condition, Estimate, Girder, Stability, Tank
@@ -39,6 +39,7 @@ COMPONENT_TABLES = (
     "panel",
     "plate",
     "profile",
+    "bracket",
 )
 NAMED_TABLES = {"parameters", "material", "case", "condition", "cut_out", "gauging", "items", "tank", *COMPONENT_TABLES}
 
@@ -88,6 +89,7 @@ class Project(Table):
     ocx: dict[Text, Imported] = Field(default_factory=dict)
     plate: dict[Text, FreePlate] = Field(default_factory=dict)
     profile: dict[Text, FreeProfile] = Field(default_factory=dict)
+    bracket: dict[Text, FreeBracket] = Field(default_factory=dict)
     case: dict[Text, Case] = Field(default_factory=dict)
     condition: dict[Text, Condition] = Field(default_factory=dict)
     cut_out: dict[Text, CutOut] = Field(default_factory=dict)
@@ -130,6 +132,18 @@ class Project(Table):
             for name, component in getattr(self, table).items():
                 yield table, name, component
 
+    @property
+    def assemblies(self) -> dict[str, tuple[str, ...]]:
+        """The name of each, and the keys that first give it."""
+        found: dict[str, tuple[str, ...]] = {}
+        for table, name, keys in self.components():
+            if isinstance(keys, FreePart) and keys.assembly:
+                found.setdefault(keys.assembly, (table, name, "assembly"))
+        for name, cut in self.cut_out.items():
+            if cut.renew:
+                found.setdefault(cut.renew.assembly or name, ("cut_out", name))
+        return found
+
     def loads_of(self, case: str) -> Iterator[Load]:
         """With those of the cases that it includes, which must not do so in a circle."""
         for load in (each for each in self.case[case].loads if each.factor):
@@ -144,6 +158,10 @@ class Project(Table):
         for table, name, _ in self.components():
             if tables.setdefault(name, table) != table:
                 raise KeyProblemError(f"{tables[name]}.{name} has the same name; rename one", table, name)
+        for name, steps in self.assemblies.items():
+            if name in tables and getattr(getattr(self, tables[name])[name], "assembly", None) != name:
+                raise KeyProblemError(f"names an assembly as {tables[name]}.{name} is named; rename one", *steps)
+            tables[name] = "assembly"
         for name, condition in self.condition.items():
             self._check_tanks(condition.tanks, "condition", name)
             for index, item in enumerate(condition.items):

@@ -35,7 +35,7 @@ def is_named(part: Part, name: str) -> bool:
     )
     in_place = name == f"{part.component}/{part.place}" and (part.is_tight or not (part.ending or part.is_flange))
     return (
-        (name == part.component and is_plating)
+        (name in (part.component, part.unit) and is_plating)
         or (in_place and part.role not in ("stool", "diaphragm"))
         or name == f"{part.component}.{part.role}"
     )
