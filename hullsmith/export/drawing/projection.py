@@ -98,7 +98,8 @@ def project(sketch: Sketch, view: View, parts: Iterable[Part]) -> list[Seen]:
         if how == "face":
             slab = Slab(view.plane, -view.far, max(view.near, high) + 1)
             level = {"deck": 0.0, "bottom": -view.far}[part.role] if part.role == view.sloping else high
-            faces += [_Face(part, outline, level) for outline in view.framed(part.shape.silhouette(slab))]
+            shadow = part.shape.footprint if _is_free_bar(part) else part.shape.silhouette
+            faces += [_Face(part, outline, level) for outline in view.framed(shadow(slab))]
         elif how == "cut":
             section = part.shape.silhouette if part.shape.is_faired else part.shape.footprint
             cuts += [(part, outline) for outline in view.framed(section(Slab.plane(view.plane)))]
@@ -113,11 +114,20 @@ def project(sketch: Sketch, view: View, parts: Iterable[Part]) -> list[Seen]:
     return seen
 
 
+def _is_free_bar(part: Part) -> bool:
+    return part.role == "profile" and part.profile is not None and part.shape.is_flat and not part.is_finished
+
+
 def _manner(view: View, part: Part, *, is_cut: bool) -> Literal["cut", "face", "line", ""]:
     shape, toward = part.shape, view.plane.normal
     facing = abs(dot(shape.placement.normal, toward))
     if shape.is_faired and not part.profile:
         return "cut" if is_cut else "face" if facing > FACING else ""
+    if part.profile and _is_free_bar(part):
+        # One line would say nothing of a tube's or an I's breadth, or of any bar's section.
+        is_end_on = abs(dot(shape.placement.u, toward)) > FACING
+        if is_end_on or not part.profile.stands_on_its_web:
+            return "cut" if is_cut and is_end_on else "face"
     if part.is_strut and part.profile:
         return "face" if abs(dot(shape.placement.u, toward)) < 0.1 else "cut" if is_cut else ""
     if shape.radius and not part.profile:
@@ -180,8 +190,13 @@ def _draw_face(
     polygon, part = face.outline.polygon, face.part
     cover = _covering(polygon, face.level, faces, tree, by_flanges=True)
     visible = polygon.difference(cover)
+    # New steel of an assembly is dashed where it is hidden, since its drawing is there to show it.
+    is_dashed = part.status == "new" and bool(part.assembly)
     if visible.area < 0.02 * polygon.area and not cover.is_empty:
-        return
+        if not is_dashed:
+            return
+        visible = polygon
+    hiding = cover
     layer = _layer(part, "PROFILE" if not part.is_plate or part.is_flange else "PLATE")
     if view.window:
         cover = cover.union(view.window.polygon.exterior.buffer(0.05))
@@ -192,9 +207,11 @@ def _draw_face(
             continue
         for edge in edges:
             _draw_spans(sketch, edge, spans_without([(0, 1)], _covered(edge, cover)), layer)
+            if is_dashed:
+                _draw_spans(sketch, edge, _covered(edge, hiding), _layer(part, "STIFFENER-FAR"))
     for start, end in part.shape.creases:
         edge = Edge(view.seen(start), view.seen(end), 0)
-        within = _covered(edge, polygon)
+        within = _covered(edge, polygon) if edge.length > SHORTEST_MM else []
         _draw_spans(sketch, edge, spans_without(within, _covered(edge, cover)), layer)
     yield Seen(part, "face", visible)
 

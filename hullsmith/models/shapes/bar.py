@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,18 +11,20 @@ from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.booleans import intersect
 from hullsmith.models.geometry.carriers import Plane
 from hullsmith.models.geometry.congruence import AS_IT_IS, END_FOR_END, standard_position
-from hullsmith.models.geometry.outline import Motion, Outline, Span
+from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline, Span
 from hullsmith.models.geometry.placement import Placement, Vector, cross
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.shapes.contract import AT_ORIGIN, Body, Obstacle, Profiled
 from hullsmith.models.shapes.outlined import Drawn, Flat
 from hullsmith.models.shapes.sections import cope_outline, head_depth, section_outline, thin_walled
-from hullsmith.models.shapes.surfaces import Foot, Surface
+from hullsmith.models.shapes.surfaces import Foot, Surface, turned_surfaces
 from hullsmith.models.shapes.touch import as_rim, steps_along
 from hullsmith.models.shapes.walls import Wall, walls
 from hullsmith.parametric.profiles import Profile
 
 ALL_BUT_MM = 0.06
+# From this diameter on a tube is meshed as a cylinder. A smaller one has flat walls, which can lie on plating.
+ROUND_TUBE_MM = 300.0
 
 
 @dataclass(frozen=True)
@@ -100,6 +103,9 @@ class Bar(Flat, Drawn, Profiled):
         yield Foot((own.point(min(on_foot), 0), own.point(max(on_foot), 0)), own.v)
 
     def surfaces(self) -> Iterator[Surface]:
+        if self.profile.family == "tube" and self.profile.height >= ROUND_TUBE_MM and self.is_square_cut:
+            yield from self._as_a_cylinder()
+            return
         if not self.profile.stands_on_its_web:
             yield from (surface for wall in walls(self.profile) for surface in self._along(wall))
             return
@@ -112,6 +118,14 @@ class Bar(Flat, Drawn, Profiled):
                 plane = Plane(Placement(own.point(0, top), own.u, cross(own.v, own.u)))
                 flange = Outline.rectangle((min(on_top), max(on_top)), (-thin.flange[1], -thin.flange[0]))
                 yield Surface(plane, flange, thin.flange_thickness)
+
+    def _as_a_cylinder(self) -> Iterator[Surface]:
+        """With a band at each end, which takes up the nodes of what it stands on and leaves the rest a regular grid."""
+        (start, end), wall = self.ends, self.thickness
+        radius, axis = (self.profile.height - wall) / 2, self.placement.shifted(v=self.profile.height / 2).across
+        bands = [start + 0.8 * radius, end - 0.8 * radius] if end - start > 2.4 * radius else []
+        for low, high in pairwise([start, *bands, end]):
+            yield from turned_surfaces(axis, arcs.Edge((radius, low), (radius, high), 0.0), FULL_TURN, wall, 0.0)
 
     def _along(self, wall: Wall) -> Iterator[Surface]:
         """What the end cuts leave of one wall."""

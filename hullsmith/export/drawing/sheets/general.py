@@ -10,7 +10,7 @@ from hullsmith.export.drawing.sheet import Sheet
 from hullsmith.export.drawing.sheets.common import alike, also_at, letters, picture_sheet
 from hullsmith.export.drawing.subject import Subject
 from hullsmith.export.drawing.views import Cut, Picture, moulded_extent
-from hullsmith.models.geometry.placement import PLANES, X, are_parallel
+from hullsmith.models.geometry.placement import PLANES, Vector, X, are_parallel
 from hullsmith.models.parts import Part
 
 MOST_SECTIONS = 4
@@ -28,11 +28,20 @@ def _whole(parts: Sequence[Part], axis: str, shown: Sequence[Part] | None = None
 def _datum_rows(picture: Picture) -> Picture:
     """Every corner is placed, as a loose part has no spacing to go by."""
     loose = [part for part in picture.parts or () if not part.is_finished]
-    plates = [part.shape for part in loose if part.is_flat_plate]
+    plates = [part.shape for part in loose if part.is_flat_plate and part.role != "bracket"]
     corners = [
         picture.view.seen(each.placement.point(u, v)) for each in plates[:3] for u, v, _ in each.outline.outer[:12]
     ]
+    corners += [picture.view.seen(end) for part in loose for end in _datum_line(part)]
     return replace(picture, rows=([round(u, 1) for u, _ in corners], [round(v, 1) for _, v in corners]))
+
+
+def _datum_line(part: Part) -> list[Vector]:
+    """The ends of what a bar is placed by, if it is drawn as no line: a tube's axis, or the middle of its foot."""
+    if not (part.profile and part.shape.is_flat) or part.profile.stands_on_its_web:
+        return []
+    level = part.profile.height / 2 * (part.profile.family in ("tube", "round"))
+    return [form.placement.point(end, level) for form in part.moulded for end in form.outline.extent[0]]
 
 
 def three_views_sheet(subject: Subject, name: str) -> Sheet:
