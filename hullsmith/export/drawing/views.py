@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 from hullsmith.export.drawing.datums import draw_datums, frame_scale, looking, section_mark
@@ -143,12 +144,21 @@ def _holes(view: View, seen: Sequence[Seen]) -> Iterator[Outline]:
                 )
 
 
+def _own_size(hole: Outline) -> tuple[float, float]:
+    """Along its own axes. One that lies askew has its lesser size first."""
+    sides = np.diff(shapely.get_coordinates(hole.polygon.oriented_envelope)[:3], axis=0)
+    breadth, length = sorted(np.linalg.norm(sides, axis=1).tolist())
+    return (
+        hole.size if hole.size[0] * hole.size[1] < 1.005 * breadth * length else (round(breadth, 0), round(length, 0))
+    )
+
+
 def _by_size(holes: Sequence[Outline], units: UnitSystem) -> dict[str, list[Outline]]:
     groups = defaultdict(list)
     for hole in holes:
-        width, height = (units.marked(size) for size in hole.size)
+        width, height = (units.marked(length) for length in _own_size(hole))
         radius = hole.circles[0].radius if hole.circles else 0
-        is_round_ended = radius > min(hole.size) / 2 - 1
+        is_round_ended = radius > min(_own_size(hole)) / 2 - 1
         groups[
             f"Ø{width}"
             if is_round_ended and width == height
