@@ -5,10 +5,10 @@ import ezdxf
 import numpy as np
 import pytest
 from lxml import etree
-from support import PANEL, SHORTENED, STEEL, TEMPLATES, inspect, shared
+from scipy.integrate import dblquad
+from support import PANEL, STEEL, inspect, shared
 
 import hullsmith
-from hullsmith.analysis.masses import combined
 
 
 def imported(path, **tables):
@@ -35,20 +35,6 @@ def test_masses_are_the_exporters_own(name, plates, others):
     assert {part.status for part in model.parts} == {"existing"}
     assert not model.weigh().items
     assert model.mesh(mesh_size=300).mesh.pieces().max() == 0
-
-
-@pytest.mark.parametrize("path", sorted(TEMPLATES.glob("*.toml")), ids=lambda path: path.stem)
-def test_an_export_is_valid_and_reads_back(path, tmp_path):
-    model = hullsmith.load(path, SHORTENED.get(path.stem))
-    written = model.export(tmp_path / "m.3docx")
-    own, back = model.weigh().steel, imported(written).weigh()
-    assert len(back.items) == sum(part.shape.is_faired for part in model.parts if part.status != "removed")
-    whole = combined([back.steel, *(item.weight for item in back.items)])
-    assert whole.mass == pytest.approx(own.mass, rel=1e-3)
-    assert whole.centre == pytest.approx(own.centre, abs=1.0)
-    etree.XMLSchema(etree.parse(shared("data", "ocx", "schema", "OCX_Schema_3.1.0.xsd"))).assertValid(
-        etree.parse(written)
-    )
 
 
 def test_identifiers_outlast_a_change(model, tmp_path):
@@ -125,6 +111,34 @@ def plate(contour, more=""):
     return f'<Plate id="p">{weight}<OuterContour>{contour}</OuterContour>{steel}{more}</Plate>'
 
 
+def on(surface, contour, more=""):
+    return plate(contour, f"<UnboundedGeometry>{surface}</UnboundedGeometry>{more}")
+
+
+def hole(contour):
+    return f"<CutBy><InnerContour>{contour}</InnerContour></CutBy>"
+
+
+def circle(centre, diameter, normal):
+    return f'<Circle3D>{size("Diameter", diameter)}{at("Center", *centre)}<Normal direction="{normal}"/></Circle3D>'
+
+
+def spline_surface(counts, *points):
+    """Straight the first way, and of one span the second."""
+    ways = "".join(
+        f'<{axis}_NURBSproperties degree="{count - 1}" numCtrlPts="{count}"/>'
+        f'<{axis}knotVector value="{"0 " * count}{"1 " * count}"/>'
+        for axis, count in zip("UV", counts, strict=True)
+    )
+    net = "".join(at("ControlPoint", *each) for each in points)
+    return f"<NURBSSurface>{ways}<ControlPtList>{net}</ControlPtList></NURBSSurface>"
+
+
+def limit(origin, normal):
+    plane = f'<Plane3D id="{normal}">{at("Origin", *origin)}<Normal direction="{normal}"/></Plane3D>'
+    return f'<SurfaceRef localRef="{normal}"/>{plane}'
+
+
 def stiffener(trace, more=""):
     stance = f'<Inclination><WebDirection direction="0 0 1"/>{at("Position", 1, 0, 0)}</Inclination>'
     references = '<MaterialRef localRef="m"/><SectionRef localRef="b"/>'
@@ -148,7 +162,63 @@ FLAT = f'<BarSection id="b"><FlatBar>{size("Height", 0.1)}{size("Width", 0.01)}<
 SNIPE = f"""<EndCutEnd1 sniped="true">{size("CutbackDistance", 0.05)}<WebCutBackAngle numericvalue="45" unit="Udeg"/>
 {size("WebNoseHeight", 0.02)}</EndCutEnd1>"""
 RIDGE = (0, -4, 0), (0, 0, 0.3), (0, 4, 0), (5, 4, 0), (5, 0, 0.3), (5, -4, 0)
+TWISTED = (0, 0, 0), (1, 0, 0), (1, 1, 1), (0, 1, 0)
+# Of z = x y over the unit square.
+SADDLE = dblquad(lambda x, y: math.hypot(1, x, y), 0, 1, 0, 1)[0]
+TUBE = f'<Cylinder3D>{at("Origin", 0, 0, 0)}<Axis direction="1 0 0"/>{size("Radius", 1)}</Cylinder3D>'
+RIMS = circle((0, 0, 0), 2, "1 0 0") + circle((3, 0, 0), 2, "1 0 0")
+# What a square of 0.6 m takes from a radius of 1 m.
+WINDOW = hole(polygon((1, -0.3, 1), (1.6, -0.3, 1), (1.6, 0.3, 1), (1, 0.3, 1))), 1.2 * math.asin(0.3)
+SWEPT = f"""<ExtrudedSurface><BaseCurve>{QUARTER}</BaseCurve>
+<SweepCurve>{line((1, 0, 0), (1, 0, 1))}{line((1, 0, 1), (1, 0, 2))}</SweepCurve></ExtrudedSurface>"""
+LEVEL = f'<Plane3D>{at("Origin", 0, 0, 0)}<Normal direction="0 0 1"/></Plane3D>'
+LIMITS = limit((0, 0, 0), "1 0 0") + limit((0, 0, 0), "0 1 0") + f"<FreeEdgeCurve3D>{QUARTER}</FreeEdgeCurve3D>"
 SHAPES = {
+    "two plates side by side": (plate(polygon(*SQUARE) + polygon((3, 0, 0), (4, 0, 0), (4, 1, 0))), 4.5),
+    "an edge given twice, and a spur": (
+        plate(polygon(*SQUARE) + line(*SQUARE[:2]) + line((2, 2, 0), (1.5, 1.5, 0))),
+        4,
+    ),
+    "only limits": (on(LEVEL, "", f"<LimitedBy>{LIMITS}</LimitedBy>"), math.pi / 4),
+    "a hole drawn askew": (
+        plate(polygon(*SQUARE), hole(circle((1, 1, 0), 1, "0 1 1"))),
+        4 - math.pi / 4 / ROOT,
+    ),
+    "a saddle": (on(spline_surface((2, 2), *TWISTED[:2], *TWISTED[:1:-1]), polygon(*TWISTED)), SADDLE),
+    "a saddle whose points are listed the other way": (
+        on(spline_surface((2, 3), *[(x, y / 2, x * y / 2) for y in range(3) for x in range(2)]), polygon(*TWISTED)),
+        SADDLE,
+    ),
+    "a tube with a window": (on(TUBE, RIMS, WINDOW[0]), 3 * math.tau - WINDOW[1]),
+    "a funnel with no surface": (
+        plate(circle((0, 0, 0), 2, "0 0 1") + circle((0, 0, 2), 5, "0 0 1")),
+        3.5 * math.pi * 2.5,
+    ),
+    "a pointed roof": (
+        on(
+            f"<Cone3D>{at('Origin', 0, 0, 0)}{at('Tip', 0, 0, 3)}{size('BaseRadius', 4)}</Cone3D>",
+            circle((0, 0, 0), 8, "0 0 1"),
+        ),
+        math.pi * 4 * 5,
+    ),
+    "a cap on its side": (
+        on(f"<Sphere3D>{at('Origin', 0, 0, 3)}{size('Radius', 5)}</Sphere3D>", circle((0, 4, 3), 6, "0 1 0")),
+        math.tau * 5,
+    ),
+    "a swept surface, cut askew": (
+        on(
+            SWEPT,
+            QUARTER + line((1, 0, 0), (1, 0, 2)) + QUARTER.replace('"1 0 0"', '"1 0 2"').replace('"1 1 0"', '"1 1 2"'),
+        ),
+        2,
+    ),
+    "a twisted bar": (
+        stiffener(
+            line((1, 0, 0), (9, 0, 0)),
+            f'<Inclination><WebDirection direction="0 1 1"/>{at("Position", 9, 0, 0)}</Inclination>',
+        ),
+        0.8,
+    ),
     "a cambered deck, longer than its slopes": (plate(polygon(*RIDGE)), 5 * 2 * math.hypot(4, 0.3)),
     "a stepped deck that is broader than long": (
         plate(polygon((0, -4, 0), (0, -3, 0.3), (0, 4, 0.3), (2, 4, 0.3), (2, -3, 0.3), (2, -4, 0))),
@@ -203,6 +273,17 @@ def test_pillars_of_other_sections(tmp_path, given, area, aside):
     assert imported(model.export(tmp_path / "back.3docx")).weigh().steel.mass == pytest.approx(3000 * area * STEEL)
 
 
+BENT = SECTIONS | {"tube": (section("Tube", Diameter=100, Thickness=10), math.pi * 900, 0)}
+
+
+@pytest.mark.parametrize(("given", "area", "aside"), BENT.values(), ids=BENT)
+def test_bent_sections_are_solids(tmp_path, given, area, aside):
+    """By Pappus. Each lies on its side, and the back of a channel's web is on the trace."""
+    (path := tmp_path / "m.3docx").write_text(document(stiffener(QUARTER), given))
+    radius = 1000 + (aside + 4) * bool(aside)
+    assert imported(path).weigh().steel.mass == pytest.approx(radius * math.pi / 2 * area * STEEL, rel=3e-4)
+
+
 @pytest.mark.parametrize("web", [200, 188], ids=["by its web", "overall"])
 def test_a_tees_height_is_read_as_its_declared_mass_says(tmp_path, web):
     mass = 3000 * (8 * web + 1200) * STEEL
@@ -216,7 +297,6 @@ def test_a_tees_height_is_read_as_its_declared_mass_says(tmp_path, web):
 FAULTS = {
     "curved both ways": polygon(*SQUARE[:3], (0, 2, 1)),
     "beyond 1000 m": polygon(*SQUARE[:3], (0, 1e30, 0)),
-    "side by side": polygon(*SQUARE) + polygon((3, 0, 0), (4, 0, 0), (4, 1, 0)),
     "not closed": line((0, 0, 0), (1, 0, 0)) + line((1, 0, 0), (1, 1, 0)),
     "degree 9999": QUARTER.replace('degree="2"', 'degree="9999"'),
 }

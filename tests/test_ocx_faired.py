@@ -8,7 +8,7 @@ from lxml import etree
 from scipy.interpolate import BSpline, NdBSpline
 from scipy.spatial import cKDTree
 from small_ships import framed, on_wigley
-from support import STEEL, shared
+from support import STEEL, inspect, shared
 
 import hullsmith
 
@@ -102,13 +102,21 @@ def test_a_frame_follows_the_hull_with_its_web_square_to_it(block):
             assert web[1] * trace[:, 1].mean() < 0
 
 
-def test_reading_it_back_keeps_the_mass_and_says_so(block):
-    back = hullsmith.from_tables({"ocx": {"OLD": {"file": str(block[1])}}})
-    assert back.weigh().steel.mass + sum(item.weight.mass for item in back.weigh().items) == pytest.approx(
-        block[0].weigh().steel.mass, rel=1e-4
+def test_it_reads_back_as_solids_that_can_be_cut_drawn_and_written(block, tmp_path):
+    cut = {"x": [42_200, 50_000], "z": [-100, 3000]}
+    tables = {"ocx": {"OLD": {"file": str(block[1])}}, "cut_out": {"corner": cut}}
+    back = hullsmith.from_tables(tables)
+    weights = back.weigh()
+    assert not weights.items
+    assert weights.steel.mass + weights.removed.mass == pytest.approx(block[0].weigh().steel.mass, rel=1e-3)
+    taken = [part.shape.box for part in back.parts if part.status == "removed"]
+    assert (min(box.low[0] for box in taken), max(box.high[2] for box in taken)) == pytest.approx(
+        (42_200, 3000), abs=110
     )
-    assert "follows a shaped hull" in back.notes[0]
-    assert any(part.shape.bend and len(part.shape.bend) > 2 for part in back.parts), "a flange of many arcs is a solid"
+    again = hullsmith.from_tables({"ocx": {"OLD": {"file": str(back.export(tmp_path / "m.3docx"))}}})
+    assert again.weigh().steel.mass == pytest.approx(weights.steel.mass, rel=1e-3)
+    assert trimesh.load(back.export(tmp_path / "m.stl")).volume * STEEL == pytest.approx(weights.steel.mass, rel=0.005)
+    inspect("check_dxf", back.draw(tmp_path)[0])
 
 
 def test_triangles_hold_the_same_steel(block):

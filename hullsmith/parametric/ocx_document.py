@@ -1,11 +1,10 @@
-"""An OCX file as a tree, with its references, units and frame table. Values come out in mm, kg, MPa and radians."""
+"""An OCX file as a tree, with its references and units. Values come out in mm, kg, MPa and radians."""
 
 import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -189,39 +188,12 @@ class Document:
             raise NotUnderstoodError(f"its {tag(element)} has no length")
         return np.asarray((vector / np.linalg.norm(vector)).round(12) + 0.0)
 
-    def _location(self, plane: Element) -> float | None:
+    def declared_centre(self, part: Element) -> np.ndarray | None:
+        properties = child(part, "PhysicalProperties", "MassProperties")
         try:
-            return round(self.value(plane, "ReferenceLocation"), 3)
+            return self.point(required(properties, "CenterOfGravity", "MouldedCenterOfGravity"))
         except ValueError:
             return None
-
-    def frame_zones(self) -> list[dict[str, float]] | None:
-        """As `ship.frame_spacing` has them. None unless frame 0 lies at x = 0."""
-        planes = [
-            each
-            for each in children(next(self.every("XRefPlanes"), None), "RefPlane")
-            if each.get("displayGrid") != "false"
-        ]
-        located = [(each, at) for each in planes if (at := self._location(each)) is not None]
-        frames = {
-            int(match[1]): at
-            for plane, at in located
-            for key in ("id", "name")
-            if (match := re.fullmatch(r"(?i)(?:fr(?:ame)?|f|#)[ ._]?(-?\d+)", plane.get(key, "")))
-        }
-        if len(frames) < 2 and 0 in (places := sorted({at for _, at in located})):
-            frames = {number - places.index(0): at for number, at in enumerate(places)}
-        zones: list[dict[str, float]] = []
-        for (first, aft), (last, fore) in pairwise(sorted(frames.items())):
-            spacing = round((fore - aft) / (last - first), 3)
-            zones = [
-                *(zones[:-1] if zones and zones[-1]["spacing"] == spacing else zones),
-                {"to": last, "spacing": spacing},
-            ]
-        if not zones or not all(100 <= zone["spacing"] <= 10_000 for zone in zones):
-            return None
-        nearest = min(frames, key=abs)
-        return zones if abs(frames[nearest] - nearest * zones[0 if nearest >= 0 else -1]["spacing"]) < 0.5 else None
 
 
 def read_ocx(path: Path) -> Document:

@@ -15,6 +15,7 @@ from hullsmith.parametric.expressions import NoFramesError, Scope
 from hullsmith.parametric.materials import GRADES
 from hullsmith.parametric.messages import first_problem
 from hullsmith.parametric.ocx_document import read_ocx
+from hullsmith.parametric.ocx_frames import frames_of
 from hullsmith.parametric.overrides import apply_overrides
 from hullsmith.parametric.schema.fields import Context, File
 from hullsmith.parametric.schema.project import FORMAT, NAMED_TABLES, Preamble, Project
@@ -78,7 +79,7 @@ def parse_project(content: dict[str, Any], folder: Path) -> Project:
     context = Context(Scope(parameters), dict(GRADES), folder)
     drawing = content.get("drawing")
     context.is_in_us_units = isinstance(drawing, dict) and drawing.get("units") == "imperial"
-    content = _with_imported_frames(content, context)
+    content, frames_note = _with_imported_frames(content, context)
     # Before and after the frames are known, since each may be defined by the other.
     _check_parameters(context.scope, frames_are_known=False)
     try:
@@ -89,6 +90,7 @@ def parse_project(content: dict[str, Any], folder: Path) -> Project:
         project = Project.model_validate(content, context=context)
     except ValidationError as error:
         raise first_problem(error, content) from None
+    project.notes.extend(filter(None, [frames_note]))
     for name, items in project.items.items():
         if items.file:
             from hullsmith.parametric.lists import read_items  # its many patterns are slow to compile
@@ -107,18 +109,20 @@ def parse_project(content: dict[str, Any], folder: Path) -> Project:
     return project
 
 
-def _with_imported_frames(content: dict[str, Any], context: Context) -> dict[str, Any]:
-    """A project with no frames of its own takes those of its first OCX file."""
+def _with_imported_frames(content: dict[str, Any], context: Context) -> tuple[dict[str, Any], str]:
+    """A project with no frames of its own takes those of its first OCX file, with a note where that is a choice."""
     ship, imports = content.get("ship", {}), content.get("ocx")
     if not (isinstance(ship, dict) and "frame_spacing" not in ship and imports and isinstance(imports, dict)):
-        return content
-
+        return content, ""
+    name, keys = next(iter(imports.items()))
     try:
-        path = TypeAdapter(File).validate_python(next(iter(imports.values()))["file"], context=context)
-        zones = read_ocx(path).frame_zones()
+        document = read_ocx(TypeAdapter(File).validate_python(keys["file"], context=context))
+        wanted = TypeAdapter(str | None).validate_python(keys.get("frame_table"))
     except (KeyError, TypeError, ValueError):  # the table's own check will say what is wrong with it
-        return content
-    return content | {"ship": ship | {"frame_spacing": zones}} if zones else content
+        return content, ""
+    with located(f"ocx.{name}.frame_table"):
+        zones, note = frames_of(document, wanted)
+    return content | {"ship": ship | {"frame_spacing": zones}} if zones else content, note
 
 
 def _check_parameters(scope: Scope, *, frames_are_known: bool) -> None:

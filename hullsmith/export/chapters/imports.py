@@ -1,6 +1,7 @@
 """Imported steel beside the masses that its own CAD system declares."""
 
 from collections import defaultdict
+from typing import Any
 
 from hullsmith.analysis.weights import Weights
 from hullsmith.export.tables.table import Cell, Column, Table
@@ -8,13 +9,38 @@ from hullsmith.models.parts import Declared, ImportedPart
 
 # Beyond these a part is listed, as shares of its declared mass.
 PLATE_TOLERANCE, OTHER_TOLERANCE = 0.005, 0.03
+KINDS, OFF, UNREAD = "Imported steel", "Off the declared mass", "Imported without a shape"
+_MASS_KEYS = "declared_kg", "mass_kg", "difference_percent"
 
 
-def import_tables(weights: Weights) -> list[Table]:
+def _ours(weights: Weights) -> dict[tuple[str, Declared], float]:
+    """By component and declared part, the mass of all its pieces."""
     ours: dict[tuple[str, Declared], float] = defaultdict(float)
     for row in weights.parts:
         if isinstance(row.part, ImportedPart) and row.part.declared.mass:
             ours[row.part.component, row.part.declared] += row.weight.mass
+    return ours
+
+
+def imports_record(weights: Weights) -> dict[str, Any]:
+    """The same as the tables; nothing where no steel is imported."""
+    keys = {
+        KINDS: ("kinds", ("component", "kind", "count", *_MASS_KEYS)),
+        OFF: ("off", ("part", "kind", *_MASS_KEYS)),
+        UNREAD: ("without_shape", ("part", "why", "mass_kg")),
+    }
+    if not (tables := {table.title: table.rows for table in import_tables(weights)}):
+        return {}
+    lists = {
+        name: [dict(zip(own, row, strict=True)) for row in tables.get(title, ())] for title, (name, own) in keys.items()
+    }
+    declared, ours = sum(each.mass for _, each in _ours(weights)), sum(_ours(weights).values())
+    sums = declared, ours, 100 * (ours / declared - 1) if declared else None
+    return {"imported": dict(zip(_MASS_KEYS, sums, strict=True)) | lists}
+
+
+def import_tables(weights: Weights) -> list[Table]:
+    ours = _ours(weights)
     kinds: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
     off: list[list[Cell]] = []
     for (component, (name, kind, declared)), mass in ours.items():
@@ -28,16 +54,16 @@ def import_tables(weights: Weights) -> list[Table]:
     ]
     tables = [
         Table(
-            "Imported steel",
+            KINDS,
             [Column("Component"), Column("Kind"), Column("Count", 0), *masses],
             [
                 [*key, len(kinds[key]), declared, mass, 100 * (mass / declared - 1)]
                 for key, (declared, mass) in sums.items()
             ],
         ),
-        Table("Off the declared mass", [Column("Part"), Column("Kind"), *masses], off),
+        Table(OFF, [Column("Part"), Column("Kind"), *masses], off),
         Table(
-            "Imported without a shape",
+            UNREAD,
             [Column("Part"), Column("Why"), Column("Declared (kg)", 1, is_summed=True)],
             unread,
             "Total",

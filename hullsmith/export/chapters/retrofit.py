@@ -8,7 +8,7 @@ from hullsmith.analysis.lightship import Statement
 from hullsmith.analysis.weights import Weights
 from hullsmith.export.chapters.afloat import flotation_record
 from hullsmith.export.chapters.chapter import Chapter
-from hullsmith.export.chapters.imports import import_tables
+from hullsmith.export.chapters.imports import import_tables, imports_record
 from hullsmith.export.chapters.weights import (
     GROUPINGS,
     assembly_table,
@@ -39,7 +39,7 @@ def weights_chapter(weights: Weights, statement: Statement | None, units: UnitSy
         change_table(weights),
         *import_tables(weights),
     ]
-    record = weights_record(weights)
+    record = weights_record(weights) | imports_record(weights)
     if statement:
         tables += statement_tables(statement)
         record["lightship"] |= _statement_record(statement)

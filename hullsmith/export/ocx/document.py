@@ -13,9 +13,10 @@ from hullsmith.analysis.masses import combined
 from hullsmith.analysis.weights import weigh_part
 from hullsmith.export.ocx.catalogues import UNITSML, add_catalogues, add_units
 from hullsmith.export.ocx.parts import PartWriter, add_mass
-from hullsmith.export.ocx.surfaces import add_surface, contours, in_plane
+from hullsmith.export.ocx.surfaces import add_surface, contours
 from hullsmith.export.ocx.writer import NAMESPACE, Geometry, Identity, add, quantity
 from hullsmith.export.saving.files import SIGNATURE
+from hullsmith.models.builders.ocx.curves import in_plane
 from hullsmith.models.geometry.booleans import unite
 from hullsmith.models.joints.joints import Joints, joints_of
 from hullsmith.models.ocx_functions import function_of

@@ -9,10 +9,10 @@ import numpy as np
 from hullsmith.analysis.masses import Weight
 from hullsmith.analysis.weights import weigh_part
 from hullsmith.export.ocx.splines import Curve, along
-from hullsmith.export.ocx.surfaces import about, add_surface, contours, in_plane, unknown_kind
+from hullsmith.export.ocx.surfaces import about, add_surface, contours, unknown_kind
 from hullsmith.export.ocx.writer import Geometry, Identity, add, direction, point, quantity
 from hullsmith.models.builders.ocx.bars import is_centred
-from hullsmith.models.builders.ocx.curves import Piece
+from hullsmith.models.builders.ocx.curves import Piece, in_plane
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import Outline, Span

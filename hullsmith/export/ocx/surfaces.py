@@ -10,7 +10,7 @@ import numpy as np
 from hullsmith.errors import InputError
 from hullsmith.export.ocx.splines import Curve, along, cropped
 from hullsmith.export.ocx.writer import Geometry, add, direction, nurbs, point, quantity
-from hullsmith.models.builders.ocx.curves import Piece
+from hullsmith.models.builders.ocx.curves import Piece, in_plane
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge, Point
 from hullsmith.models.geometry.outline import is_full_turn
@@ -21,16 +21,6 @@ from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.shapes.hull_plate import HullPlate
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import Element
-
-
-def in_plane(plane: Placement, contour: Contour, *, closed: bool = True) -> list[Piece]:
-    def at(where: Point) -> np.ndarray:
-        return np.array(plane.point(*where))
-
-    return [
-        Piece(at(edge.start), at(edge.end), at(edge.middle) if edge.bulge else None)
-        for edge in arcs.edges(contour, closed=closed)
-    ]
 
 
 def about(axis: Placement, radius: float, height: float, first: float, last: float) -> list[Piece]:

@@ -52,16 +52,6 @@ def nurbs(parent: Element, knots: Sequence[np.ndarray], net: np.ndarray) -> None
         point(listed, "ControlPoint", at)
 
 
-def _length(piece: Curve) -> float:
-    if isinstance(piece, Spline):
-        return piece.length
-    return (
-        math.dist(piece.start, piece.end)
-        if piece.via is None
-        else math.dist(piece.circle()[0], piece.start) * piece.circle()[2]
-    )
-
-
 @dataclass(frozen=True)
 class Identity:
     """It follows from names alone, so a part keeps it when other parts change."""
@@ -96,14 +86,14 @@ class Geometry:
 
     def composite(self, parent: Element, pieces: Sequence[Curve], name: str = "CompositeCurve3D") -> None:
         whole = self.add(parent, name)
-        quantity(whole, "CurveLength", sum(map(_length, pieces)))
+        quantity(whole, "CurveLength", sum(piece.length for piece in pieces))
         for piece in pieces:
             if isinstance(piece, Spline):
                 quantity(curve := self.add(whole, "NURBS3D"), "CurveLength", piece.length)
                 nurbs(curve, [piece.knots], piece.net)
                 continue
             curve = self.add(whole, "Line3D" if piece.via is None else "CircumArc3D")
-            quantity(curve, "CurveLength", _length(piece))
+            quantity(curve, "CurveLength", piece.length)
             for label, at in (("StartPoint", piece.start), ("IntermediatePoint", piece.via), ("EndPoint", piece.end)):
                 if at is not None:
                     point(curve, label, at)

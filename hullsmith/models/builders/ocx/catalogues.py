@@ -20,7 +20,7 @@ from hullsmith.parametric.ocx_document import (
     shape_in,
     tag,
 )
-from hullsmith.parametric.profiles import Profile, catalogue, parse_profile
+from hullsmith.parametric.profiles import Family, Profile, catalogue, parse_profile
 from hullsmith.parametric.text import one_line
 
 SECTION_SIZES = "Height", "Width", "WebThickness", "FlangeThickness"
@@ -59,6 +59,10 @@ def material(document: Document, element: Element) -> Material:
     return replace(found, name=f"{name} (OCX)") if GRADES.get(name, found) != found else found
 
 
+def material_of(document: Document, part: Element) -> Material:
+    return material(document, document.target(required(part, "MaterialRef", "PlateMaterial")))
+
+
 @lru_cache(maxsize=2)
 def _tees_are_given_by_their_webs(document: Document) -> bool:
     """The schema's height is overall, but some NAPA exports write the web's. Their declared masses tell."""
@@ -71,7 +75,7 @@ def _tees_are_given_by_their_webs(document: Document) -> bool:
             length = np.linalg.norm(
                 np.diff(points_of(chain(document, required(stiffener, "TraceLine"))), axis=0), axis=1
             ).sum()
-            density = material(document, document.target(required(stiffener, "MaterialRef"))).density
+            density = material_of(document, stiffener).density
             area = document.declared_mass(stiffener) / density / float(length)
             by_web, overall = (
                 abs(area / (each * web + width * flange) - 1) < 0.002 for each in (height, height - flange)
@@ -133,7 +137,18 @@ def profile(document: Document, section: Element) -> Profile:
             name = f"T{web:g}x{size('WebThickness'):g}+{size('Width'):g}x{flange:g}"
         case "HalfRoundBar":
             name = f"HR{size('Diameter'):g}"
+        case "Tube":
+            name = f"CHS{size('Diameter'):g}x{size('Thickness'):g}"
+        case "RoundBar":
+            name = f"RB{size('Height'):g}"
+        case "HexagonBar" | "OctagonBar":
+            sides = 6 if tag(shape) == "HexagonBar" else 8
+            name = f"RB{size('Height') * math.sqrt(sides * math.tan(math.pi / sides) / math.pi):.2f}"
+        case "IBar" | "UBar" | "RectangularTube":
+            return _with_sharp_corners(document, shape)
         case other:
+            with suppress(ValueError):
+                return parse_profile(section.get("name", "") if other == "UserDefinedBarSection" else "")
             raise NotUnderstoodError(f"its section is a {other}")
     found = parse_profile(name)
     with suppress(ValueError):  # its own name may tell a welded or a JIS angle from the EN one
@@ -143,3 +158,19 @@ def profile(document: Document, section: Element) -> Profile:
         if named.family == found.family and all(abs(getattr(named, key) - getattr(found, key)) < 2e-3 for key in sizes):
             return named
     return found
+
+
+def _with_sharp_corners(document: Document, shape: Element) -> Profile:
+    families: dict[str, Family] = {"IBar": "i_beam", "UBar": "channel", "RectangularTube": "box"}
+    height, width, web, flange = wall_sizes(document, shape)
+    name = f"{tag(shape)}{height:g}x{width:g}x{web:g}x{flange:g}"
+    return Profile(name, families[tag(shape)], height, web, width, flange)
+
+
+def wall_sizes(document: Document, shape: Element) -> tuple[float, float, float, float]:
+    """The height, the width, and the thicknesses of the web and the flanges."""
+    names = ("Height", "Width", "Thickness", "Thickness") if tag(shape) == "RectangularTube" else SECTION_SIZES
+    height, width, web, flange = (document.value(shape, name) for name in names)
+    if not (0 < 3 * web <= width and 0 < 3 * flange <= height):
+        raise NotUnderstoodError(f"the walls of its {tag(shape)} do not fit its size")
+    return height, width, web, flange

@@ -1,14 +1,15 @@
-"""The curved plates of an OCX file that the part model can hold: bent one way, cylindrical, conical or spherical."""
+"""The curved plates of an OCX file that have an exact form: bent one way, cylindrical, conical or spherical."""
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from hullsmith.models.builders.ocx.curves import Piece, chain, points_of, projected, unit, vector
+from hullsmith.models.builders.ocx.surfaces import cone_of
 from hullsmith.models.derived.flat_patterns import flat_pattern
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge
@@ -19,7 +20,7 @@ from hullsmith.models.shapes.bent_plate import BentPlate
 from hullsmith.models.shapes.conical_plate import ConicalPlate
 from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.shapes.rolled_plate import RolledPlate
-from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, child, required, tag
+from hullsmith.parametric.ocx_document import Document, Element, child, required, tag
 
 ON_SURFACE_MM = 2.0
 PARALLEL = 0.9999
@@ -28,44 +29,56 @@ SAME_AREA_SHARE = 0.004
 CLEAR_MM = 0.1
 
 
-def curved_plate(
+def on_its_surface(
     document: Document,
-    surface: Element | None,
+    surface: Element,
     contour: list[Piece],
     holes: list[list[Piece]],
     thickness: float,
     offset: float,
 ) -> list[Plating]:
-    kind = "" if surface is None else tag(surface)
-    if kind == "Sphere3D":
+    """Nothing unless it is one of those kinds on the surface that the file gives it."""
+    kind = tag(surface)
+    if kind == "Sphere3D" and not holes:
         centre, radius = document.point(required(surface, "Origin")), document.value(surface, "Radius")
-        return [_dome(centre, radius, contour, thickness, offset)]
-    if kind == "Cylinder3D":
-        axis = axes_about(document.point(required(surface, "Origin")), document.direction(required(surface, "Axis")))
-        if found := _cylinder(axis, document.value(surface, "Radius"), contour, holes, thickness, offset):
-            return found
-    if kind == "Cone3D" and surface is not None:
-        origin, tip = (document.point(required(surface, name)) for name in ("Origin", "Tip"))
-        narrow = 0.0 if child(surface, "TipRadius") is None else document.value(surface, "TipRadius")
-        radius, height = document.value(surface, "BaseRadius"), math.dist(origin, tip)
-        if height < 1:
-            raise NotUnderstoodError("its cone has no height")
-        # The axis points up, as a builder's does.
-        sense = math.copysign(1, tip[2] - origin[2])
-        axis, slope = axes_about(origin, sense * unit(tip - origin)), sense * (narrow - radius) / height
-        if found := _cylinder(axis, radius, contour, holes, thickness, offset, slope):
-            return found
+        return _dome(centre, radius, contour, thickness, offset)
+    if kind in ("Cylinder3D", "Cone3D"):
+        axis, radius, slope = cone_of(document, surface)
+        return _cylinder(axis, radius, contour, holes, thickness, offset, slope)
     if kind == "ExtrudedSurface" and (sweep := child(surface, "Sweep")) is not None:
         along, base = document.direction(required(sweep, "Vector3D")), chain(document, required(surface, "BaseCurve"))
         own = (_in_the_sense_of(base, run) for way, run in _own_bases(contour) if abs(way @ along) > PARALLEL)
         for path in itertools.chain([base], own):
             if found := _bent(along, path, contour, holes, thickness, offset):
                 return found
-    # Whatever the surface, the contour shows a plate that is bent one way. Its side is then unknown.
-    for along, base in _own_bases(contour):
-        if found := _bent(along, base, contour, holes, thickness, -thickness / 2):
-            return found
-    raise NotUnderstoodError("it is curved both ways, or twisted")
+    return []
+
+
+def by_its_contour(contour: list[Piece], holes: list[list[Piece]], thickness: float) -> list[Plating]:
+    """Whatever the surface, the contour shows a plate that is bent one way. Its side is then unknown."""
+    tries = (_bent(along, base, contour, holes, thickness, -thickness / 2) for along, base in _own_bases(contour))
+    return next(filter(None, tries), [])
+
+
+def between_circles(rims: Sequence[list[Piece]]) -> tuple[Placement, float, float, float] | None:
+    """Of the tube or the cone that two circles about one axis bound: that axis, a radius, a slope and a height."""
+    if len(rims) != 2 or any(piece.via is None for rim in rims for piece in rim):
+        return None
+    first, last = sorted((rim[0].circle()[0] for rim in rims), key=lambda centre: centre[::-1].round(1).tolist())
+    if (height := math.dist(first, last)) < 1:
+        return None
+    axis = axes_about(first, unit(last - first).round(9))
+    own = sorted((axis.local_points(points_of(rim)) for rim in rims), key=lambda points: points[0, 2])
+    foot, top = (np.column_stack([np.hypot(*each[:, :2].T), each[:, 2]]) for each in own)
+    if max(np.ptp(each, axis=0).max() for each in (foot, top)) > ON_SURFACE_MM:
+        return None
+    radius, other = (round(float(each[:, 0].mean()), 2) for each in (foot, top))
+    return axis, radius, (other - radius) / height, height
+
+
+def whole_turn(axis: Placement, radius: float, slope: float, height: float, thickness: float, offset: float) -> Plating:
+    generator = Edge((radius, 0.0), (radius + slope * height, height), 0)
+    return (ConicalPlate if slope else RolledPlate).turned(axis, generator, FULL_TURN, thickness, offset)
 
 
 def _own_bases(contour: list[Piece]) -> Iterator[tuple[np.ndarray, list[Piece]]]:
@@ -164,7 +177,7 @@ def _cylinder(
     ]
 
 
-def _dome(centre: np.ndarray, radius: float, contour: list[Piece], thickness: float, offset: float) -> Plating:
+def _dome(centre: np.ndarray, radius: float, contour: list[Piece], thickness: float, offset: float) -> list[Plating]:
     """Between two parallels and two meridians of an upright axis. A lone circle bounds the cap above it."""
     points = points_of(contour) - centre
     radii = np.hypot(points[:, 0], points[:, 1])
@@ -175,10 +188,10 @@ def _dome(centre: np.ndarray, radius: float, contour: list[Piece], thickness: fl
     )
     low, high = latitudes.min(), latitudes.max() if np.ptp(latitudes) > 1e-4 else math.pi / 2
     if not is_square or low < -1e-6:
-        raise NotUnderstoodError("it is a piece of a sphere that no parallels and meridians bound")
+        return []
     start, end = (
         (round(radius * math.cos(each), 6), round(centre[2] + radius * math.sin(each), 6)) for each in (low, high)
     )
     span = FULL_TURN if np.ptp(angles) > math.tau - 1e-4 else (float(angles.min()), float(angles.max()))
     axis = horizontal_plane(0).shifted(float(centre[0]), float(centre[1]))
-    return RolledPlate.turned(axis, Edge(start, end, math.tan((high - low) / 4)), span, thickness, offset)
+    return [RolledPlate.turned(axis, Edge(start, end, math.tan((high - low) / 4)), span, thickness, offset)]

@@ -1,16 +1,18 @@
 """OCX curves as chains of straight lines and circular arcs in space."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import BSpline
+from scipy.spatial import cKDTree
 
 from hullsmith.models.geometry import arcs
-from hullsmith.models.geometry.arcs import Contour
+from hullsmith.models.geometry.arcs import Contour, Point
 from hullsmith.models.geometry.placement import Placement, Vector, axes_about
+from hullsmith.models.geometry.rows import grouped
 from hullsmith.parametric.ocx_document import (
     Document,
     Element,
@@ -24,6 +26,7 @@ from hullsmith.parametric.ocx_document import (
 )
 
 FIT_MM = 0.05
+SAG_MM = 0.01
 WIDEST_GAP_MM = 5.0
 SAMPLES_A_SPAN = 8
 HIGHEST_DEGREE = 25
@@ -68,12 +71,25 @@ class Piece(NamedTuple):
         centre = self.via + np.cross(one @ one * other - other @ other * one, normal) / (2 * normal @ normal)
         return centre, -unit(normal), 2 * (math.pi - math.atan2(float(np.linalg.norm(normal)), one @ other))
 
-    def points(self, count: int = 17) -> np.ndarray:
+    @property
+    def length(self) -> float:
         if self.via is None:
-            return np.array([self.start, self.end])
+            return math.dist(self.start, self.end)
+        centre, _, sweep = self.circle()
+        return math.dist(centre, self.start) * sweep
+
+    def at(self, shares: np.ndarray) -> np.ndarray:
+        if self.via is None:
+            return np.asarray(self.start + shares[:, None] * (self.end - self.start))
         centre, normal, sweep = self.circle()
-        angles, spoke = np.linspace(0, sweep, count)[:, None], self.start - centre
+        angles, spoke = sweep * shares[:, None], self.start - centre
         return np.asarray(centre + np.cos(angles) * spoke + np.sin(angles) * np.cross(normal, spoke))
+
+    def points(self, count: int = 17) -> np.ndarray:
+        return np.array([self.start, self.end]) if self.via is None else self.at(np.linspace(0, 1, count))
+
+    def heading(self, end: int) -> np.ndarray:
+        return unit(np.diff(self.at(np.array([0, 1e-4]) + end * (1 - 1e-4)), axis=0)[0] * 1e4)
 
 
 def _arc(start: np.ndarray, via: np.ndarray, end: np.ndarray) -> Piece:
@@ -116,7 +132,7 @@ def _round(centre: np.ndarray, one: np.ndarray, other: np.ndarray) -> list[Piece
     return [Piece(centre + one, centre - one, centre + other), Piece(centre - one, centre + one, centre - other)]
 
 
-def _pieces(document: Document, curve: Element) -> list[Piece]:
+def pieces_of(document: Document, curve: Element) -> list[Piece]:
     def at(name: str) -> np.ndarray:
         return document.point(required(curve, name))
 
@@ -144,36 +160,45 @@ def _pieces(document: Document, curve: Element) -> list[Piece]:
             return list(fitted(at("Center") + np.cos(angles) * major + np.sin(angles) * minor))
         case "NURBS3D":
             return list(fitted(_sampled(document, curve)))
-    return [piece for each in children(curve, *_CURVES) for piece in _pieces(document, each)]
+    return [piece for each in children(curve, *_CURVES) for piece in pieces_of(document, each)]
+
+
+def controls_of(document: Document, spline: Element) -> tuple[np.ndarray, np.ndarray]:
+    """The control points of a curve or a surface, and their weights."""
+    controls = [each for listed in children(spline, "ControlPtList") for each in listed]
+    points = [document.point(each if (inner := child(each, "Point3D")) is None else inner) for each in controls]
+    return np.reshape(points, (-1, 3)), np.array([float(each.get("weight", 1)) for each in controls])
+
+
+def knots_of(properties: Element, given: Element, count: int) -> tuple[int, np.ndarray]:
+    """The degree and the knots of a spline on so many points."""
+    degree = int(properties.get("degree", ""))
+    if not 0 < degree < min(count, HIGHEST_DEGREE + 1):
+        raise NotUnderstoodError(f"it has a spline of degree {degree} on {count} points")
+    knots = numbers(given.get("value") or " ".join(each.get("value", "") for each in children(given)))
+    # Some leave out the two that no span uses.
+    return degree, np.pad(knots, 1, "edge") if len(knots) == count + degree - 1 else knots
 
 
 def _sampled(document: Document, curve: Element) -> np.ndarray:
-    degree, controls = (
-        int(required(curve, "NURBSproperties").get("degree", "")),
-        children(required(curve, "ControlPtList")),
-    )
-    if not 0 < degree < min(len(controls), HIGHEST_DEGREE + 1):
-        raise NotUnderstoodError(f"it has a spline of degree {degree} on {len(controls)} points")
-    given = required(curve, "KnotVector")
-    knots = numbers(given.get("value") or " ".join(each.get("value", "") for each in children(given)))
-    weights = np.array([float(each.get("weight", 1)) for each in controls])
-    points = np.array(
-        [document.point(each if (inner := child(each, "Point3D")) is None else inner) for each in controls]
-    )
-    if len(knots) == len(controls) + degree - 1:  # without the two that no span uses
-        knots = np.pad(knots, 1, "edge")
+    points, weights = controls_of(document, curve)
+    degree, knots = knots_of(required(curve, "NURBSproperties"), required(curve, "KnotVector"), len(points))
     spline = BSpline(knots, np.column_stack([points * weights[:, None], weights]), degree)
-    breaks = np.unique(knots[degree : len(controls) + 1])
+    breaks = np.unique(knots[degree : len(points) + 1])
     count = 1 if degree == 1 else max(SAMPLES_A_SPAN, 256 // len(breaks))
     values = spline(np.append(np.linspace(breaks[:-1], breaks[1:], count, endpoint=False).T.ravel(), breaks[-1]))
     return np.asarray(values[:, :3] / values[:, 3:]).round(6)
 
 
-def _chains(document: Document, element: Element) -> list[list[Piece]]:
-    """The curves in an element, end to end whatever their order and sense. The chain that reaches furthest is first."""
-    left, found = [piece for piece in _pieces(document, element) if math.dist(piece.start, piece.end) > 1e-3], []
-    if not left:
+def _pieces_in(document: Document, element: Element) -> list[Piece]:
+    if not (found := [piece for piece in pieces_of(document, element) if math.dist(piece.start, piece.end) > 1e-3]):
         raise NotUnderstoodError(f"its {tag(element)} has no curve")
+    return found
+
+
+def _chains(pieces: Sequence[Piece]) -> list[list[Piece]]:
+    """End to end, whatever their order and sense. The chain that reaches furthest is first."""
+    left, found = list(pieces), []
     while left:
         joined = [left.pop(0)]
         for _ in range(2):  # onward, and then from the other end
@@ -189,20 +214,79 @@ def _chains(document: Document, element: Element) -> list[list[Piece]]:
     return sorted(found, key=lambda each: -float(np.ptp(points_of(each), axis=0).sum())) if found[1:] else found
 
 
-def chain(document: Document, element: Element) -> list[Piece]:
-    first, *others = _chains(document, element)
+def chain(document: Document, element: Element, *more: Element) -> list[Piece]:
+    first, *others = _chains([piece for each in (element, *more) for piece in _pieces_in(document, each)])
     if others:
         raise NotUnderstoodError(f"the curves of its {tag(element)} do not meet")
     return first
 
 
-def loops(document: Document, element: Element, *, may_be_open: bool = False) -> list[list[Piece]]:
-    """Only a lone chain may be open, as a notch in an edge is."""
-    found = _chains(document, element)
-    is_open = any(math.dist(each[0].start, each[-1].end) > WIDEST_GAP_MM for each in found)
-    if is_open and (found[1:] or not may_be_open):
+def loops(
+    document: Document, element: Element, remarks: list[str] | None = None, *, may_be_open: bool = False
+) -> list[list[Piece]]:
+    """Only a lone chain may be open, as a notch in an edge is. With `remarks`, curves that close nothing are left."""
+    found = _chains(pieces := _pieces_in(document, element))
+    if all(map(_is_closed, found)) or (may_be_open and not found[1:]):
+        return found
+    found = _chains(_without_strays(pieces)) if remarks is not None else []
+    # An outer loop that is open must not leave a hole in its place.
+    size = np.ptp(points_of(pieces), axis=0).sum()
+    if not (found and all(map(_is_closed, found)) and np.ptp(points_of(found[0]), axis=0).sum() > 0.8 * size):
         raise NotUnderstoodError(f"its {tag(element)} is not closed")
+    assert remarks is not None
+    remarks.append("have curves in their contour that close nothing, which are left out")
     return found
+
+
+def _is_closed(pieces: Sequence[Piece]) -> bool:
+    return math.dist(pieces[0].start, pieces[-1].end) <= WIDEST_GAP_MM
+
+
+def _without_strays(pieces: Sequence[Piece]) -> list[Piece]:
+    """Without repeats, and without all that leads to a loose end."""
+    middles = (tuple(np.r_[each.at(np.array([0.5]))[0], each.length].round(1)) for each in pieces)
+    left = list(dict(zip(middles, pieces, strict=True)).values())
+    while left:
+        ends = np.array([each[:2] for each in left]).reshape(-1, 3)
+        is_met = (
+            (cKDTree(ends).query_ball_point(ends, WIDEST_GAP_MM, return_length=True) > 1).reshape(-1, 2).all(axis=1)
+        )
+        if is_met.all():
+            break
+        left = list(compress(left, is_met))
+    return left
+
+
+def close_points(pieces: Sequence[Piece]) -> np.ndarray:
+    """Between which the chain is as good as straight."""
+    counts = (
+        2 if each.via is None else 3 + int(math.sqrt(each.length * each.circle()[2] / (8 * SAG_MM))) for each in pieces
+    )
+    lines = [each.points(count)[:-1] for each, count in zip(pieces, counts, strict=True)]
+    return np.concatenate([*lines, [pieces[-1].end]])
+
+
+def paced(pieces: Sequence[Piece]) -> tuple[Callable[[np.ndarray], np.ndarray], np.ndarray]:
+    """The points at lengths along a chain, and the lengths at which its pieces meet."""
+    breaks = np.cumsum([0, *(each.length for each in pieces)])
+
+    def at(runs: np.ndarray) -> np.ndarray:
+        points = np.empty((len(runs), 3))
+        for number, rows in grouped(np.searchsorted(breaks[1:-1], runs)):
+            points[rows] = pieces[number].at((runs[rows] - breaks[number]) / (breaks[number + 1] - breaks[number]))
+        return points
+
+    return at, breaks
+
+
+def in_plane(plane: Placement, contour: Contour, *, closed: bool = True) -> list[Piece]:
+    def at(where: Point) -> np.ndarray:
+        return np.array(plane.point(*where))
+
+    return [
+        Piece(at(edge.start), at(edge.end), at(edge.middle) if edge.bulge else None)
+        for edge in arcs.edges(contour, closed=closed)
+    ]
 
 
 def points_of(pieces: Sequence[Piece]) -> np.ndarray:

@@ -8,28 +8,23 @@ from shapely.errors import GEOSException
 
 from hullsmith.errors import InputError
 from hullsmith.models.builders.ocx.bars import bar_shapes, is_centred, sniped_ends
-from hullsmith.models.builders.ocx.catalogues import material
+from hullsmith.models.builders.ocx.catalogues import material_of
 from hullsmith.models.builders.ocx.notches import without_notches
 from hullsmith.models.builders.ocx.plates import plate_shapes
+from hullsmith.models.builders.ocx.unread import Unread, count_as_items
 from hullsmith.models.builders.site import Site
 from hullsmith.models.builders.strakes import numbered
-from hullsmith.models.items import UNKNOWN, Coordinates, Item
-from hullsmith.models.ocx_functions import FAIRED, role_of
+from hullsmith.models.ocx_functions import role_of
 from hullsmith.models.parts import Declared, Ending
 from hullsmith.models.roles import FITTINGS
 from hullsmith.models.shapes.bar import Bar
-from hullsmith.models.shapes.contract import Profiled, Shape
-from hullsmith.models.shapes.flat_plate import FlatPlate
+from hullsmith.models.shapes.contract import Plating, Profiled, Shape
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.ocx_document import (
     Document,
     Element,
-    NotUnderstoodError,
     attribute,
-    child,
-    children,
     read_ocx,
-    required,
     tag,
 )
 from hullsmith.parametric.schema.ocx import Imported
@@ -41,37 +36,34 @@ _UNREADABLE = (ValueError, ArithmeticError, LookupError, GEOSException)
 
 
 def build_imported(site: Site, keys: Imported) -> None:
-    document, before, first = read_ocx(keys.file), len(site.items), len(site.parts)
-    plates: dict[Element, list[FlatPlate]] = defaultdict(list)
+    document, first = read_ocx(keys.file), len(site.parts)
+    # By panel, and all of them under None: a bar of no panel may stand on any.
+    plates: dict[Element | None, list[Plating]] = defaultdict(list)
     elements = [*document.every(*_PLATES), *document.every(*_BARS)]
     if not elements:
         raise InputError("holds no plate, stiffener, bracket or pillar; export the structure too", file=keys.file)
-    reasons: Counter[str] = Counter()
+    unread, remarked = list[Unread](), defaultdict[str, list[str]](list)
     for element, panel, name in _named(elements):
-        here = site.at(_name(panel) if panel is not None else "")
+        here, remarks = site.at(_name(panel) if panel is not None else ""), list[str]()
+        path = "/".join(filter(None, (here.component, here.place, name)))
         try:
             with np.errstate(divide="raise", invalid="raise"):
-                shapes = _shapes(document, element, panel, plates[panel])
-            steel = keys.steel or material(document, document.target(required(element, "MaterialRef", "PlateMaterial")))
+                shapes = _shapes(document, element, panel, plates[panel], remarks)
+            steel = keys.steel or material_of(document, element)
         except _UNREADABLE as error:
-            reasons[str(error)] += 1
-            site.items.append(_item(here, document, element, name, str(error)))
+            unread.append(Unread(element, path, str(error)))
             continue
-        if tag(element) == "Plate" and panel is not None:
-            plates[panel] += [shape for shape, _ in shapes if isinstance(shape, FlatPlate)]
+        for remark in dict.fromkeys(remarks):
+            remarked[remark].append(path)
+        for owner in {panel, None} if tag(element) == "Plate" and panel is not None else ():
+            plates[owner] += [shape for shape, _ in shapes if isinstance(shape, Plating)]
         declared = Declared(f"{here.place}/{name}", tag(element), document.declared_mass(element))
         for piece, (shape, moulded) in numbered(name, shapes):
             _add(here.of(steel), element, panel, piece, shape, moulded, declared)
     site.parts[first:] = without_notches(site.parts[first:])
-    if unread := site.items[before:]:
-        why = "; ".join(f"{count} as {reason}" for reason, count in reasons.most_common(3))
-        unknown = sum(not item.mass for item in unread)
-        site.notes.append(
-            f"{keys.file.name}: {len(unread)} parts have no shape here ({why}) and count as items of their declared "
-            f"{sum(item.mass for item in unread):.1f} kg"
-            + f"; {unknown} declare no mass, so the total is TOO LOW"
-            * bool(unknown)
-        )
+    for remark, paths in remarked.items():
+        site.notes.append(f"{keys.file.name}: {len(paths)} parts {remark}, such as {paths[0]}")
+    count_as_items(site, document, unread, site.parts[first:])
 
 
 def _name(element: Element) -> str:
@@ -89,16 +81,12 @@ def _named(elements: list[Element]) -> Iterator[tuple[Element, Element | None, s
 
 
 def _shapes(
-    document: Document, element: Element, panel: Element | None, plates: list[FlatPlate]
+    document: Document, element: Element, panel: Element | None, plates: list[Plating], remarks: list[str]
 ) -> list[tuple[Shape, Shape]]:
-    properties = children(child(element, "CustomProperties"), "CustomProperty")
-    if any((each.get("name"), each.get("value")) == FAIRED for each in properties):
-        # Lines and arcs would give a likeness of it, with another mass.
-        raise NotUnderstoodError("it follows a shaped hull")
     if tag(element) in _PLATES:
-        shapes: list[tuple[Shape, Shape]] = [(each, each) for each in plate_shapes(document, element, panel)]
+        shapes: list[tuple[Shape, Shape]] = [(each, each) for each in plate_shapes(document, element, panel, remarks)]
     else:
-        shapes = list(bar_shapes(document, element, plates))
+        shapes = list(bar_shapes(document, element, plates, remarks))
     if not shapes:
         raise ValueError("its holes leave nothing of it")
     return shapes
@@ -107,7 +95,8 @@ def _shapes(
 def _add(
     site: Site, element: Element, panel: Element | None, name: str, shape: Shape, moulded: Shape, declared: Declared
 ) -> None:
-    function = attribute(element, "functionType") or (attribute(panel, "functionType") if panel is not None else "")
+    given = [attribute(each, "functionType") for each in (element, panel) if each is not None]
+    function = next((each for each in given if each and not each.startswith("UNDEFINED")), "")
     is_flange = tag(element) == "EdgeReinforcement" and not isinstance(shape, Profiled)
     is_plate = tag(element) in _PLATES
     if is_plate or is_flange:
@@ -126,17 +115,3 @@ def _add(
         role, name, shape, moulded, declared=declared, is_flange=is_flange, is_tight=is_tight,
         ending=Ending(shape.profile.height, sniped_ends(shape)) if isinstance(shape, Profiled) else None,
     )  # fmt: skip
-
-
-def _declared(document: Document, element: Element) -> tuple[float, Coordinates]:
-    mass, properties = document.declared_mass(element), child(element, "PhysicalProperties", "MassProperties")
-    try:
-        x, y, z = document.point(required(properties, "CenterOfGravity", "MouldedCenterOfGravity")).tolist()
-    except ValueError:
-        return mass, UNKNOWN
-    return mass, (x, y, z)
-
-
-def _item(site: Site, document: Document, element: Element, name: str, reason: str) -> Item:
-    path = "/".join(filter(None, (site.component, site.place, name)))
-    return Item(path, site.component, site.status, *_declared(document, element), "unread", f"{tag(element)}: {reason}")

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from hullsmith.models.builders.ocx.catalogues import SECTION_SIZES
+from hullsmith.models.builders.ocx.catalogues import wall_sizes
 from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.shapes.flat_plate import FlatPlate
-from hullsmith.parametric.ocx_document import Document, Element, NotUnderstoodError, tag
+from hullsmith.parametric.ocx_document import Document, Element, tag
 from hullsmith.parametric.profiles import Profile
 
 WALLED_SECTIONS = "IBar", "UBar", "ZBar", "RectangularTube"
@@ -38,10 +38,7 @@ class Walls(NamedTuple):
 
 
 def walls_of(document: Document, shape: Element) -> Walls:
-    names = ("Height", "Width", "Thickness", "Thickness") if tag(shape) == "RectangularTube" else SECTION_SIZES
-    height, width, web, flange = (document.value(shape, name) for name in names)
-    if not (0 < 3 * web <= width and 0 < 3 * flange <= height):
-        raise NotUnderstoodError(f"the walls of its {tag(shape)} do not fit its size")
+    height, width, web, flange = wall_sizes(document, shape)
     both, toward, away = (-width / 2, width / 2), (-web / 2, width - web / 2), (web / 2 - width, web / 2)
     flanges = {"UBar": (toward, toward), "ZBar": (away, toward)}.get(tag(shape), (both, both))
     webs = ((web - width) / 2, (width - web) / 2) if tag(shape) == "RectangularTube" else (0.0,)
