@@ -49,7 +49,7 @@ def build(
         chapters += filter(None, [read_optimum(source)])
         for each in chapters[1:]:
             stage_chapter(staging, each, "tables")
-        if structure.parts:
+        if structure.parts or structure.kept_solids():
             progress("STEP")
             _stage_step(staging, structure)
         if has_drawings(structure):
@@ -78,7 +78,14 @@ def build(
 
 def _stage_step(staging: Staging, structure: Structure) -> None:
 
-    if structure.on_board():
-        write_step(staging.path("model.step"), structure.project.ship.name, structure.on_board())
+    if structure.on_board() or structure.kept_solids():
+        write_step(
+            staging.path("model.step"), structure.project.ship.name, structure.on_board(), structure.kept_solids()
+        )
     if any(part.status == "removed" for part in structure.parts):
-        write_step(staging.path("before.step"), structure.project.ship.name, structure.on_board("before"))
+        write_step(
+            staging.path("before.step"),
+            structure.project.ship.name,
+            structure.on_board("before"),
+            structure.kept_solids("before"),
+        )

@@ -114,7 +114,7 @@ class Model(Shown):
         return solids.solid(part.shape)
 
     def assembly(self, state: State = "after") -> "cadquery.Assembly":
-        return assemblies.assembly(self.name, self._structure.on_board(state))
+        return assemblies.assembly(self.name, self._structure.on_board(state), self._structure.kept_solids(state))
 
     @cached_property
     def _studies(self) -> "studies.Studies":

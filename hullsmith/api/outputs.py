@@ -77,14 +77,14 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
         known = ", ".join(SOLID_FORMATS + MESH_FORMATS)
         raise InputError(f"the ending '{ending}' names no format; use one of {known}", file=target)
     parts = structure.on_board(state)
-    if not parts:
+    if not (parts or (ending in (".step", ".stp") and structure.kept_solids(state))):
         advice = "add a component" if not structure.parts else "export another state"
         raise InputError(f"has no steel in the state '{state}'; {advice}")
     with single_file(target, force=force) as path:
         if ending in (".step", ".stp"):
             from hullsmith.export.cad.step import write_step
 
-            write_step(path, structure.project.ship.name, parts)
+            write_step(path, structure.project.ship.name, parts, structure.kept_solids(state))
         elif ending == ".3docx":
             from hullsmith.export.ocx.document import write_ocx
 

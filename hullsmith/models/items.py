@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hullsmith.models.geometry.outline import Span
@@ -43,6 +43,14 @@ class Item:
     mark: str = ""
     built_section: str = ""
     base: Base | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class KeptSolid(Item):
+    """An imported solid that is no plate or profile. `brep` is the solid about its centre, as the kernel saves it."""
+
+    reason: str
+    brep: bytes = field(repr=False)
 
 
 def items_of(component: str, entries: Sequence[ItemKeys], shared: Shared, steel: Material) -> Iterator[Item]:

@@ -24,10 +24,12 @@ from hullsmith.export.pictures.colours import STATUS_COLOURS
 from hullsmith.export.saving.files import SIGNATURE
 from hullsmith.export.saving.shortages import is_memory_nearly_gone
 from hullsmith.models.derived.solids import form_solid, location, silence_kernel
+from hullsmith.models.items import KeptSolid
+from hullsmith.models.kept_solids import kept_solid
 from hullsmith.models.parts import Part
 
 
-def write_step(path: Path, ship: str, parts: Sequence[Part]) -> None:
+def write_step(path: Path, ship: str, parts: Sequence[Part], kept: Sequence[KeptSolid] = ()) -> None:
     silence_kernel()
     STEPCAFControl_Controller.Init_s()
     # These settings are global, and another library in the same process may have changed them.
@@ -38,12 +40,12 @@ def write_step(path: Path, ship: str, parts: Sequence[Part]) -> None:
     writer, stream = STEPCAFControl_Writer(), io.BytesIO()
     writer.SetLayerMode(False)
     writer.SetPropsMode(False)
-    is_transferred = writer.Transfer(_document(ship, parts))
+    is_transferred = writer.Transfer(_document(ship, parts, kept))
     header = APIHeaderSection_MakeHeader(writer.ChangeWriter().Model())
     header.SetOriginatingSystem(TCollection_HAsciiString(SIGNATURE))
     header.SetName(TCollection_HAsciiString("ship structure"))
     is_written = is_transferred and _print(writer.ChangeWriter(), stream)
-    if not (is_written and _is_whole(content := stream.getvalue(), parts)):
+    if not (is_written and _is_whole(content := stream.getvalue(), parts, len(kept))):
         raise MemoryError if is_memory_nearly_gone() else OSError(errno.EIO, "the STEP writer failed")
     path.write_bytes(_escaped(_without_zeros(content)))
 
@@ -63,17 +65,17 @@ def _without_zeros(content: bytes) -> bytes:
     return b"E+0".join([*(each.rstrip(b"0") for each in mantissas), rest]).replace(b"E+00", b"")
 
 
-def _is_whole(content: bytes, parts: Sequence[Part]) -> bool:
+def _is_whole(content: bytes, parts: Sequence[Part], kept: int) -> bool:
     """The kernel catches its own errors, a want of memory among them, and goes on without the shape."""
     solids = len(re.findall(rb"=\s*(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(", content))
     return (
         content[-100:].rstrip().endswith(b"END-ISO-10303-21;")
-        and solids >= len({part.mark for part in parts})
+        and solids >= len({part.mark for part in parts}) + kept
         and content.count(b"NEXT_ASSEMBLY_USAGE_OCCURRENCE(") >= len(parts) + len({part.unit for part in parts})
     )
 
 
-def _document(ship: str, parts: Sequence[Part]) -> TDocStd_Document:
+def _document(ship: str, parts: Sequence[Part], kept: Sequence[KeptSolid]) -> TDocStd_Document:
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
@@ -98,6 +100,12 @@ def _document(ship: str, parts: Sequence[Part]) -> TDocStd_Document:
             shapes.AddComponent(components[part.unit], products[part.mark], location(placement).wrapped),
             part.id,
         )
+    for item in kept:
+        if item.component not in components:
+            components[item.component] = _named(shapes.NewShape(), item.component)
+        shapes.SetShape(product := shapes.NewShape(), kept_solid(item).wrapped)
+        colours.SetColor(product, Quantity_Color(*STATUS_COLOURS[item.status], Quantity_TOC_sRGB), XCAFDoc_ColorSurf)
+        _named(shapes.AddComponent(components[item.component], _named(product, item.id), TopLoc_Location()), item.id)
     for name, component in components.items():
         _named(shapes.AddComponent(root, component, TopLoc_Location()), name)
     shapes.UpdateAssemblies()

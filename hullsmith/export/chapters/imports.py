@@ -5,11 +5,13 @@ from typing import Any
 
 from hullsmith.analysis.weights import Weights
 from hullsmith.export.tables.table import Cell, Column, Table
+from hullsmith.models.items import KeptSolid
 from hullsmith.models.parts import Declared, ImportedPart
 
 # Beyond these a part is listed, as shares of its declared mass.
 PLATE_TOLERANCE, OTHER_TOLERANCE = 0.005, 0.03
 KINDS, OFF, UNREAD = "Imported steel", "Off the declared mass", "Imported without a shape"
+KEPT = "Solids kept as they are"
 _MASS_KEYS = "declared_kg", "mass_kg", "difference_percent"
 
 
@@ -28,6 +30,7 @@ def imports_record(weights: Weights) -> dict[str, Any]:
         KINDS: ("kinds", ("component", "kind", "count", *_MASS_KEYS)),
         OFF: ("off", ("part", "kind", *_MASS_KEYS)),
         UNREAD: ("without_shape", ("part", "why", "mass_kg")),
+        KEPT: ("kept_solids", ("part", "why", "mass_kg")),
     }
     if not (tables := {table.title: table.rows for table in import_tables(weights)}):
         return {}
@@ -66,6 +69,16 @@ def import_tables(weights: Weights) -> list[Table]:
             UNREAD,
             [Column("Part"), Column("Why"), Column("Declared (kg)", 1, is_summed=True)],
             unread,
+            "Total",
+        ),
+        Table(
+            KEPT,
+            [Column("Part"), Column("Why"), Column("Mass (kg)", 1, is_summed=True)],
+            [
+                [row.part.id, row.part.reason, row.weight.mass]
+                for row in weights.items
+                if isinstance(row.part, KeptSolid)
+            ],
             "Total",
         ),
     ]

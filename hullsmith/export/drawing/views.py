@@ -10,6 +10,7 @@ import shapely
 
 from hullsmith.export.drawing.datums import draw_datums, frame_scale, looking, section_mark
 from hullsmith.export.drawing.dimensions import chains, distinct
+from hullsmith.export.drawing.kept_solids import draw_kept
 from hullsmith.export.drawing.labels import MOST_MARKS, inside, label_parts
 from hullsmith.export.drawing.notes import caption, leader_note, write_first_clear
 from hullsmith.export.drawing.papers import series
@@ -83,6 +84,7 @@ def draw_picture(subject: Subject, picture: Picture, scale: float) -> Sketch:
     )
     seen = project(sketch, view, subject.around if picture.parts is None else picture.parts)
     _draw_hull(sketch, subject, view, seen)
+    draw_kept(sketch, view, subject.structure.kept_solids())
     own = [each for each in seen if subject.owns(each.part)]
     (left, right), (bottom, top) = picture.extent
     sketch.occupy(shapely.box(left, bottom, right, top), is_obstacle=False)

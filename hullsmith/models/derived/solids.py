@@ -201,8 +201,12 @@ def _arc(placement: Placement, edge: arcs.Edge, start: gp_Pnt, end: gp_Pnt) -> G
 
 
 def form_triangles(form: Shape) -> tuple[list[Vector], list[tuple[int, int, int]]]:
+    return triangles_of(form_solid(form))
+
+
+def triangles_of(shape: cq.Shape) -> tuple[list[Vector], list[tuple[int, int, int]]]:
     """Of a copy: the kernel would use a solid's triangles for its bounding box ever after."""
-    copy = form_solid(form).copy()
+    copy = shape.copy()
     BRepMesh_IncrementalMesh(copy.wrapped, FACET_SAG_MM, False, FACET_ANGLE)
     points, triangles = copy.tessellate(1e6, FACET_ANGLE)
     return [point.toTuple() for point in points], triangles

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hullsmith.errors import InputError
+from hullsmith.export.drawing.kept_solids import with_room_for
 from hullsmith.export.drawing.projection import View
 from hullsmith.export.drawing.sheet import Sheet
 from hullsmith.export.drawing.sheets.common import alike, also_at, letters, picture_sheet
@@ -45,11 +46,11 @@ def _datum_line(part: Part) -> list[Vector]:
 
 
 def three_views_sheet(subject: Subject, name: str) -> Sheet:
-    pictures = []
+    pictures, kept = [], [each for each in subject.structure.kept_solids() if each.component == name]
     for axis in _TITLES:
         picture = _datum_rows(_whole(subject.own, axis, subject.own))
         if min(picture.size) > 1 or max(picture.size) > 100:
-            pictures.append(replace(picture, parts=None))
+            pictures.append(replace(picture, view=with_room_for(picture.view, picture.extent, kept), parts=None))
     low = [min(part.shape.box.low[axis] for part in subject.own) for axis in range(3)]
     corner = ", ".join(subject.position(axis, round(at, 1)) for axis, at in zip("xyz", low, strict=True))
     remarks = [f"The aftmost, starboard-most and lowest steel is at {corner}."]
