@@ -1,0 +1,1 @@
+"""Existing steel from the solids of a STEP file."""
