@@ -21,7 +21,7 @@ from hullsmith.models.builders.site import Site
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.forms import hull_form
 from hullsmith.models.hull.shaped import ShapedForm
-from hullsmith.models.items import Item, items_of
+from hullsmith.models.items import Item, KeptSolid, items_of
 from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.joinery import counted_note, join
 from hullsmith.models.junctions.landings import gaping
@@ -36,10 +36,12 @@ from hullsmith.parametric.materials import grade_notes
 from hullsmith.parametric.profiles import Profile
 from hullsmith.parametric.schema.ocx import Imported
 from hullsmith.parametric.schema.project import Project
+from hullsmith.parametric.schema.step import StepFile
 
 State = Literal["after", "before", "new"]
 Asked = ParamSpec("Asked")
 Answer = TypeVar("Answer")
+_STATUSES = {"after": ("existing", "new"), "before": ("existing", "removed"), "new": ("new",)}
 _GAPING = "pillars end square on a slope and touch it at one edge; the mesh joins them fully, so fit a seat under each"
 
 
@@ -49,8 +51,15 @@ def _build_imported(site: Site, keys: Imported) -> None:
     build_imported(site, keys)
 
 
+def _build_step(site: Site, keys: StepFile) -> None:
+    from hullsmith.models.step.importing import build_step  # it needs the CAD kernel
+
+    build_step(site, keys)
+
+
 BUILDERS: dict[str, Callable[[Site, Any], None]] = {
     "ocx": _build_imported,
+    "step": _build_step,
     "block": build_block,
     "cylinder": build_cylinder,
     "bulkhead": build_bulkhead,
@@ -81,8 +90,11 @@ class Structure:
 
     def on_board(self, state: State = "after") -> tuple[Part, ...]:
         """Existing steel, with the new after the change and with the removed before it; or the new alone."""
-        statuses = {"after": ("existing", "new"), "before": ("existing", "removed"), "new": ("new",)}[state]
-        return tuple(part for part in self.parts if part.status in statuses)
+        return tuple(part for part in self.parts if part.status in _STATUSES[state])
+
+    def kept_solids(self, state: State = "after") -> tuple[KeptSolid, ...]:
+        """Those on board that were imported as they are."""
+        return tuple(item for item in self.items if isinstance(item, KeptSolid) and item.status in _STATUSES[state])
 
     def members(self, state: State = "after") -> dict[str, Part]:
         """One piece of each member on board, by the member's name."""

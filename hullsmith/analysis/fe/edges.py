@@ -163,7 +163,7 @@ def on_edge(panel: Panel, outline: Outline, points: Floats) -> Booleans:
 
 def _member_ends(model: FeModel, panel: Panel, rim: Integers) -> Integers:
     """The nodes of webs and flanges whose foot, on the member's line, is a held node of the rim."""
-    if panel.component in model.structure.project.ocx:
+    if panel.component in {*model.structure.project.ocx, *model.structure.project.step}:
         return _imported_ends(model, panel, rim)
     points, ends = model.mesh.points, [np.zeros(0, np.int64)]
     held = shapely.multipoints(panel.placement.local_points(points[rim])[:, :2])

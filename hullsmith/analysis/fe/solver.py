@@ -109,7 +109,9 @@ def solve_cases(model: FeModel, only: Sequence[str] = (), buckling: int = 0, fre
         for each in every
         if each.keys.judge == "class" and each.keys.allowable
     ]
-    if model.structure.project.ocx and any(each.keys.judge == "class" for each in every):
+    if (model.structure.project.ocx or model.structure.project.step) and any(
+        each.keys.judge == "class" for each in every
+    ):
         notes.append(
             "imported corrugations are not told from other plating, so their lower limits of class are not applied"
         )

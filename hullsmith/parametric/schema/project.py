@@ -24,6 +24,7 @@ from hullsmith.parametric.schema.panel import StiffenedPanel
 from hullsmith.parametric.schema.repairs import CutOut, Gauging
 from hullsmith.parametric.schema.rules import Rules
 from hullsmith.parametric.schema.ship import Frames, Lightship, OwnMaterial, Ship
+from hullsmith.parametric.schema.step import StepFile
 from hullsmith.parametric.schema.sweep import SweepKeys
 from hullsmith.parametric.schema.workshop import Drawing, Production
 from hullsmith.parametric.unit_systems import UnitSystem
@@ -31,6 +32,7 @@ from hullsmith.parametric.unit_systems import UnitSystem
 FORMAT = 1
 COMPONENT_TABLES = (
     "ocx",
+    "step",
     "block",
     "cylinder",
     "bulkhead",
@@ -87,6 +89,7 @@ class Project(Table):
     block: dict[Text, Block] = Field(default_factory=dict)
     cylinder: dict[Text, Cylinder] = Field(default_factory=dict)
     ocx: dict[Text, Imported] = Field(default_factory=dict)
+    step: dict[Text, StepFile] = Field(default_factory=dict)
     plate: dict[Text, FreePlate] = Field(default_factory=dict)
     profile: dict[Text, FreeProfile] = Field(default_factory=dict)
     bracket: dict[Text, FreeBracket] = Field(default_factory=dict)
