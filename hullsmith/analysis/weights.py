@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar, get_args
 
 from hullsmith.analysis.masses import Weight, combined
+from hullsmith.analysis.spreading import Forebody, forebody
 from hullsmith.errors import InputError, located
+from hullsmith.models.hull.shaped import ShapedForm
 from hullsmith.models.items import UNKNOWN, Item
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
@@ -47,10 +49,19 @@ class Weights(Shown):
     lightship_before: Weight | None
     items: tuple[Weighed[Item], ...] = ()
     """With the allowances."""
+    forebody: Forebody | None = field(default=None, compare=False)
 
     @property
     def rows(self) -> tuple[Weighed[Part] | Weighed[Item], ...]:
         return *self.parts, *self.items
+
+    @property
+    def notes(self) -> list[str]:
+        if not (self.forebody and self.forebody.is_assumed):
+            return []
+        mass = f"{self.forebody.weight.mass / 1000:.4g} t"
+        taken = f"{mass} of the lightship are taken to lie forward of the cut, by Biles's weight curve"
+        return [f"{taken}; give lengthening.forward_mass if that is known"]
 
     def of_status(self, *statuses: str) -> Weight:
         return combined(row.weight for row in self.rows if row.part.status in statuses)
@@ -78,9 +89,15 @@ class Weights(Shown):
         return self.added.mass - self.removed.mass
 
     @property
+    def old_ship(self) -> Weight | None:
+        """The lightship before, with her fore body where a lengthening puts it."""
+        before, fore = self.lightship_before, self.forebody
+        return combined((before, -fore.weight, fore.moved)) if before and fore else before
+
+    @property
     def lightship(self) -> LightshipChange | None:
-        before = self.lightship_before
-        return LightshipChange(before, combined((before, self.added, -self.removed))) if before else None
+        before, old = self.lightship_before, self.old_ship
+        return LightshipChange(before, combined((old, self.added, -self.removed))) if before and old else None
 
     def grouped(self, name: Callable[[Part | Item], str]) -> list[Group]:
         """Sums by name and status, in order of appearance."""
@@ -103,7 +120,7 @@ def weigh(structure: Structure) -> Weights:
     lightship = structure.project.lightship
     parts = tuple(Weighed(part, weigh_part(part)) for part in structure.parts)
     before = Weight(lightship.mass, lightship.cog or UNKNOWN) if lightship else None
-    weights = Weights(parts, before, tuple(map(_weighed, structure.items)))
+    weights = Weights(parts, before, tuple(map(_weighed, structure.items)), _forebody(structure, before))
     weights = replace(
         weights, items=(*weights.items, *map(_weighed, _allowances(weights, structure.project.allowances)))
     )
@@ -114,6 +131,16 @@ def weigh(structure: Structure) -> Weights:
             key="lightship.mass",
         )
     return weights
+
+
+def _forebody(structure: Structure, lightship: Weight | None) -> Forebody | None:
+    if (cut := structure.project.lengthening) is None or lightship is None:
+        return None
+    old = structure.as_it_was
+    ends = 0.0, old.project.ship.length or 0.0
+    if isinstance(old.hull, ShapedForm) and not old.hull.shortfall:
+        ends = old.hull.box.low[0], old.hull.box.high[0]
+    return forebody(lightship, ends, cut)
 
 
 def _weighed(item: Item) -> Weighed[Item]:

@@ -17,7 +17,7 @@ from hullsmith.export.pages.report import Report, write_report
 from hullsmith.export.saving.files import Staging, output_folder
 from hullsmith.export.tables.converting import in_units
 from hullsmith.export.tables.spreadsheets import write_csv, write_xlsx
-from hullsmith.models.structure import Structure
+from hullsmith.models.structure import State, Structure
 from hullsmith.parametric.reader import Source
 from hullsmith.parametric.writer import project_text
 
@@ -78,14 +78,9 @@ def build(
 
 def _stage_step(staging: Staging, structure: Structure) -> None:
 
-    if structure.on_board() or structure.kept_solids():
-        write_step(
-            staging.path("model.step"), structure.project.ship.name, structure.on_board(), structure.kept_solids()
-        )
-    if any(part.status == "removed" for part in structure.parts):
-        write_step(
-            staging.path("before.step"),
-            structure.project.ship.name,
-            structure.on_board("before"),
-            structure.kept_solids("before"),
-        )
+    is_changed = structure.project.lengthening or any(part.status == "removed" for part in structure.parts)
+    files: dict[State, str] = {"after": "model.step", "before": "before.step"} if is_changed else {"after": "model.step"}
+    for state, name in files.items():
+        own = structure.in_state(state)
+        if own.on_board(state) or own.kept_solids(state):
+            write_step(staging.path(name), own.project.ship.name, own.on_board(state), own.kept_solids(state))

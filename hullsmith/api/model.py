@@ -114,7 +114,8 @@ class Model(Shown):
         return solids.solid(part.shape)
 
     def assembly(self, state: State = "after") -> "cadquery.Assembly":
-        return assemblies.assembly(self.name, self._structure.on_board(state), self._structure.kept_solids(state))
+        own = self._structure.in_state(state)
+        return assemblies.assembly(self.name, own.on_board(state), own.kept_solids(state))
 
     @cached_property
     def _studies(self) -> "studies.Studies":
@@ -142,7 +143,7 @@ class Model(Shown):
     def floating_notes(self) -> list[str]:
         """Where the form that floats differs from the ship's particulars."""
         with located(file=self.path):
-            return self._studies.vessel.notes
+            return self._studies.floating_notes
 
     def hydrostatics(self, draughts: Sequence[float] | None = None) -> "list[Hydrostatics]":
         with located(file=self.path):

@@ -76,6 +76,7 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
     if ending not in SOLID_FORMATS + MESH_FORMATS:
         known = ", ".join(SOLID_FORMATS + MESH_FORMATS)
         raise InputError(f"the ending '{ending}' names no format; use one of {known}", file=target)
+    structure = structure.in_state(state) if ending in SOLID_FORMATS else structure
     parts = structure.on_board(state)
     if not (parts or (ending in (".step", ".stp") and structure.kept_solids(state))):
         advice = "add a component" if not structure.parts else "export another state"

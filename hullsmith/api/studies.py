@@ -57,10 +57,15 @@ class Studies:
     @cached_property
     def statement(self) -> Statement | None:
         change = self.weights.lightship
-        return lightship_statement(self.structure, change) if change else None
+        return lightship_statement(self.structure, change, self.weights.notes) if change else None
 
     def gauging(self) -> GaugingResult:
         return gauging_result(self.structure)
+
+    @property
+    def floating_notes(self) -> list[str]:
+        project = self.structure.project
+        return [*self.vessel.notes, *(self.weights.notes if project.lengthening and project.lightship else ())]
 
     def production(self) -> "plan.ProductionPlan":
         return plan.production_plan(self.structure)
@@ -81,7 +86,7 @@ class Studies:
         structure, parts = self.structure, self.structure.on_board()
         if can_float(structure) or condition or not parts:
             cases, sunk = bending.bending_cases(self.vessel, loadings(structure, lambda: self.weights, condition))
-            middle, notes = sum(self.vessel.ends) / 2, self.vessel.notes
+            middle, notes = sum(self.vessel.ends) / 2, self.floating_notes
         else:
             cases, sunk = [], []
             notes = ["shear force and moment need a hull that floats: give ship.length, breadth and depth"]
@@ -107,7 +112,7 @@ class Studies:
         return hydrostatics_chapter(self.hydrostatics(draughts), self.vessel.notes, self.units, self.vessel)
 
     def stability_chapter(self, condition: str | None = None) -> Chapter:
-        return stability_chapter(self.stability(condition), self.vessel.notes, self.units)
+        return stability_chapter(self.stability(condition), self.floating_notes, self.units)
 
     def asked_for(self) -> Iterator[tuple[str, Callable[[], Chapter]]]:
         """What the project file has tables for."""

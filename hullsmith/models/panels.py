@@ -6,6 +6,9 @@ from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Placement, Vector
 from hullsmith.models.parts import Part
 
+# How the name of a sponson's flat starts, if that has no sea on it.
+INNER_FLAT = "bulkhead"
+
 
 @dataclass(frozen=True)
 class Aperture:

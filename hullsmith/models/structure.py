@@ -1,7 +1,7 @@
 """From a project to its parts."""
 
 import gc
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property, update_wrapper
@@ -18,22 +18,27 @@ from hullsmith.models.builders.double_bottom import build_double_bottom
 from hullsmith.models.builders.free import build_plate, build_profile
 from hullsmith.models.builders.panel import build_panel
 from hullsmith.models.builders.site import Site
+from hullsmith.models.builders.sponson import build_sponson
 from hullsmith.models.hull.form import HullForm
-from hullsmith.models.hull.forms import hull_form
+from hullsmith.models.hull.lengthening import knuckle_notes
 from hullsmith.models.hull.shaped import ShapedForm
 from hullsmith.models.items import Item, KeptSolid, items_of
 from hullsmith.models.junctions.blanks import Blank
-from hullsmith.models.junctions.joinery import counted_note, join
+from hullsmith.models.junctions.joinery import counted_note, join_new, join_old
 from hullsmith.models.junctions.landings import gaping
+from hullsmith.models.junctions.lengthening import Parting, plug_notes
+from hullsmith.models.junctions.order import check_selectors
 from hullsmith.models.junctions.seams import split_to_stock
 from hullsmith.models.marks import with_marks
+from hullsmith.models.mould.hulls import Hulls, hulls_of
 from hullsmith.models.mould.mould import Mould
-from hullsmith.models.mould.wanted import mould_notes, mould_of
+from hullsmith.models.mould.wanted import mould_notes
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.stretches import Stretch, stretches
 from hullsmith.parametric.materials import grade_notes
 from hullsmith.parametric.profiles import Profile
+from hullsmith.parametric.schema.members import Component
 from hullsmith.parametric.schema.ocx import Imported
 from hullsmith.parametric.schema.project import Project
 from hullsmith.parametric.schema.step import StepFile
@@ -66,6 +71,7 @@ BUILDERS: dict[str, Callable[[Site, Any], None]] = {
     "corrugated_bulkhead": build_corrugated,
     "double_bottom": build_double_bottom,
     "panel": build_panel,
+    "sponson": build_sponson,
     "plate": build_plate,
     "profile": build_profile,
     "bracket": lambda site, keys: None,  # it is fitted with the junctions
@@ -75,18 +81,34 @@ BUILDERS: dict[str, Callable[[Site, Any], None]] = {
 @dataclass(frozen=True)
 class Structure:
     project: Project
-    hull: HullForm | None
+    """Its particulars, frames and extents are those of the ship after the change."""
+    hulls: Hulls
     parts: tuple[Part, ...]
     panels: tuple[Panel, ...]
     notes: tuple[str, ...]
     items: tuple[Item, ...] = ()
     slots: Mapping[str, tuple[Profile, ...]] = field(default_factory=dict, hash=False)
     """By member, the profiles that pass through its slots."""
+    before: "Structure | None" = None
+    """The old ship, where a conversion changes the hull. Her steel in `parts` has moved with her fore body."""
+
+    @property
+    def hull(self) -> HullForm | None:
+        """The form that steel is fitted to. It has no sponsons."""
+        return self.hulls.form
 
     @property
     def mould(self) -> Mould | None:
         """The fair surface of a shaped hull that is plated."""
-        return mould_of(self.project, self.hull)
+        return self.hulls.mould
+
+    @property
+    def as_it_was(self) -> "Structure":
+        return self.before or self
+
+    def in_state(self, state: State) -> "Structure":
+        """The one whose steel `on_board` in that state lies where it does in the ship."""
+        return self.as_it_was if state == "before" else self
 
     def on_board(self, state: State = "after") -> tuple[Part, ...]:
         """Existing steel, with the new after the change and with the removed before it; or the new alone."""
@@ -139,54 +161,82 @@ def without_collection() -> Iterator[None]:
 
 @without_collection()
 def build_structure(project: Project) -> Structure:
-    rough, blanks = _built(project, hull_form(project))
-    joined, notes = join(blanks, project, rough.mould or rough.hull)
+    before, after, restated = hulls_of(project)
+    cut, notes = project.lengthening, [*project.notes, *_hull_notes(restated, before, after)]
+    # Without a cut, old and new are built together, each in its order in the file.
+    site = _built(project, before, notes, lambda keys: not cut or keys.status != "new")
+    rough, panels = [part for part in site.parts if part.status != "new"], site.panels
+    items = [*_items(project), *site.items]
+    old = join_old(rough, project, site.hull, notes)
+    as_it_was = None
+    if after is not before:
+        steel = with_marks(part.as_part() for part in old if part.status != "new")
+        as_it_was = Structure(project, before, steel, tuple(panels), (), tuple(items))
+    if cut:
+        parting = Parting(cut, after.patches)
+        old, in_the_cut = parting.parts(old, panels)
+        notes += counted_note("members across the ship stand in the cut, and stay whole", in_the_cut)
+        panels = list(parting.panels(panels))
+        items = [item if item.status == "new" else parting.item(item) for item in items]
+        site = _built(
+            restated, after, notes, lambda keys: keys.status == "new", [part for part in old if part.status != "new"]
+        )
+        panels, items = [*panels, *site.panels], [*items, *site.items]
+    for key in ("order", "collars"):
+        check_selectors(getattr(project.junctions, key), [*rough, *site.parts], f"junctions.{key}")
+    notes += joint_notes(restated)
+    new = join_new([part for part in site.parts if part.status == "new"], old, restated, site.hull, notes)
+    order = {name: number for number, (_, name, _) in enumerate(project.components())}
+    joined = sorted(old + new, key=lambda part: order[part.component])
     parts = with_marks(split_to_stock([blank.as_part() for blank in joined], project.production))
     slots = {blank.member: blank.slots for blank in joined if blank.slots}
     notes += counted_note(_GAPING, list(dict.fromkeys(gaping(parts))))
-    return replace(
-        rough, parts=parts, notes=(*rough.notes, *notes, *grade_notes(part.material for part in parts)), slots=slots
-    )
+    notes += [*(plug_notes(cut, parts, items) if cut else ()), *grade_notes(part.material for part in parts)]
+    return Structure(restated, after, parts, tuple(panels), tuple(notes), tuple(items), slots, as_it_was)
 
 
-def unjoined(project: Project, hull: HullForm | None, only: str | None = None) -> Structure:
-    """As the builders leave it, or only one of them: every member whole, and no brackets yet."""
-    return _built(project, hull, only)[0]
+def unjoined(project: Project, hulls: Hulls, only: str) -> list[Blank]:
+    """One component as its builder leaves it: every member whole, and no brackets yet."""
+    wanted = next(keys for _, name, keys in project.components() if name == only)
+    return _built(project, hulls, [], lambda keys: keys is wanted).parts
 
 
-def _built(project: Project, hull: HullForm | None, only: str | None = None) -> tuple[Structure, list[Blank]]:
-    blanks: list[Blank] = []
-    panels: list[Panel] = []
-    notes = [*project.notes, *([hull.description] if isinstance(hull, ShapedForm) else [])]
-    mould, cramped = mould_of(project, hull), list[str]()
-    notes += mould_notes(mould) if mould else []
-    items = [
-        item for name, each in project.items.items() for item in items_of(name, each.list, each, project.ship.steel)
-    ]
+def _hull_notes(project: Project, before: Hulls, after: Hulls) -> Iterator[str]:
+    if isinstance(after.form, ShapedForm):
+        yield after.form.description
+    yield from mould_notes(after.mould) if after.mould else ()
+    if cut := project.lengthening:
+        yield from knuckle_notes(before.form, cut)
+        frames = project.ship.frame_spacing
+        if frames and abs((count := frames.frame(cut.plug[1]) - frames.frame(cut.at)) - round(count)) > 1e-3:
+            yield f"the plug is {count:.2f} frame spaces long, so the fore body's frames no longer lie on whole numbers"
+
+
+def _items(project: Project) -> list[Item]:
+    steel = project.ship.steel
+    return [item for name, each in project.items.items() for item in items_of(name, each.list, each, steel)]
+
+
+def _built(
+    project: Project,
+    hulls: Hulls,
+    notes: list[str],
+    is_wanted: Callable[[Component], bool],
+    there: Sequence[Blank] = (),
+) -> Site:
+    """A site with all that those components' builders made, after the steel that was `there`."""
+    whole = Site(project, hulls.mould or hulls.form, "", "new", project.ship.steel, parts=list(there), notes=notes)
     last: list[tuple[str, Callable[[], None]]] = []
-    for table, name, component in project.components():
-        if only in (None, name):
-            material = component.steel or project.ship.steel
-            site = Site(
-                project,
-                mould or hull,
-                name,
-                component.status,
-                material,
-                cramped=cramped,
-                parts=blanks,
-                panels=panels,
-                notes=notes,
-                items=items,
-            )
+    for table, name, keys in project.components():
+        if is_wanted(keys):
+            site = replace(whole.of(keys.steel), component=name, status=keys.status, last=[])
             with located(f"{table}.{name}"):
-                BUILDERS[table](site, component)
+                BUILDERS[table](site, keys)
             last += [(f"{table}.{name}", step) for step in site.last]
     for key, step in last:
         with located(key):
             step()
-    notes += joint_notes(project)
     notes += counted_note(
-        "members stop short where the shell bends too tightly or lies too flat on their webs", cramped
+        "members stop short where the shell bends too tightly or lies too flat on their webs", whole.cramped
     )
-    return Structure(project, hull, tuple(blanks), tuple(panels), tuple(notes), tuple(items)), blanks
+    return whole

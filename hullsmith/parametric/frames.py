@@ -102,6 +102,12 @@ class FrameTable:
         known = self.changes[max(zone - 1, 0)] if self.changes else 0
         return known + (x - self.position(known)) / self.spacings[zone]
 
+    def lengthened(self, at: float, by: float) -> "FrameTable":
+        """The frames run on through a plug at the spacing just aft of it."""
+        zone = sum(self.position(change) < at for change in self.changes)
+        later = (change + by / self.spacings[zone] for change in self.changes[zone:])
+        return FrameTable(self.spacings, (*self.changes[:zone], *later))
+
     def label(self, x: float, figure: Callable[[float], str] = lambda length: f"{round(length, 1):g}") -> str:
         """x as a yard says it: "fr 40" or "fr 40 + 300"."""
         frame = math.floor(self.frame(x + ON_FRAME_MM))

@@ -12,11 +12,13 @@ from pydantic import TypeAdapter, ValidationError
 
 from hullsmith.errors import InputError, located
 from hullsmith.parametric.expressions import NoFramesError, Scope
+from hullsmith.parametric.frames import FrameTable
 from hullsmith.parametric.materials import GRADES
 from hullsmith.parametric.messages import first_problem
 from hullsmith.parametric.ocx_document import read_ocx
 from hullsmith.parametric.ocx_frames import frames_of
 from hullsmith.parametric.overrides import apply_overrides
+from hullsmith.parametric.restating import with_the_old_ship
 from hullsmith.parametric.schema.fields import Context, File
 from hullsmith.parametric.schema.project import FORMAT, NAMED_TABLES, Preamble, Project
 from hullsmith.parametric.slips import refuse_other_file, unquoted_hashes
@@ -69,6 +71,15 @@ class Source:
 
 def parse_project(content: dict[str, Any], folder: Path) -> Project:
     """Check the content of a project file. Paths in it are relative to `folder`."""
+    project = _checked(content, folder)
+    cut, frames = project.lengthening, project.ship.frame_spacing
+    if not (cut and frames) or (longer := frames.lengthened(cut.at, cut.length)) == frames:
+        return project
+    return with_the_old_ship(_checked(content, folder, longer), project)
+
+
+def _checked(content: dict[str, Any], folder: Path, frames: FrameTable | None = None) -> Project:
+    """`frames` take the place of the ship's own."""
     version = content.get("format")
     if version != FORMAT or isinstance(version, bool):
         found = "is missing" if version is None else f"found {version!r}"
@@ -84,7 +95,7 @@ def parse_project(content: dict[str, Any], folder: Path) -> Project:
     _check_parameters(context.scope, frames_are_known=False)
     try:
         preamble = Preamble.model_validate(content, context=context)
-        context.scope.frames = preamble.ship.frame_spacing
+        context.scope.frames = frames or preamble.ship.frame_spacing
         context.materials |= {name: table.named(name) for name, table in preamble.material.items()}
         _check_parameters(context.scope, frames_are_known=True)
         project = Project.model_validate(content, context=context)

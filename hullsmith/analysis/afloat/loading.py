@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from hullsmith.analysis.afloat.tanks import TankSpace, tank_spaces
 from hullsmith.analysis.masses import Weight, combined
+from hullsmith.analysis.spreading import Forebody
 from hullsmith.analysis.weights import Weights
 from hullsmith.errors import InputError, located, suggestion
 from hullsmith.models.geometry.outline import Span
@@ -32,6 +33,8 @@ class Load:
     base: Base | None = None
     is_outboard: bool = False
     """Whether it is built outside the hull form, as a skirt is, and so may lie past its ends."""
+    parted: Forebody | None = None
+    """Of the lightship of a lengthened ship, which has none of its mass in the plug."""
 
 
 @dataclass(frozen=True)
@@ -104,9 +107,9 @@ def _load(item: Item, sense: int) -> Load:
 
 def _lightship(weights: Weights) -> list[Load]:
     """The ship as it was with the change on top; or, where that is not given, all that is modelled."""
-    before = weights.lightship_before
+    before = weights.old_ship
     senses = {"new": 1, "removed": -1} if before else {"new": 1, "existing": 1}
-    loads = [Load(LIGHTSHIP, before, is_lump=True)] if before else []
+    loads = [Load(LIGHTSHIP, before, is_lump=True, parted=weights.forebody)] if before else []
     for row in weights.parts:
         if sense := senses.get(row.part.status):
             box, weight = row.part.shape.box, row.weight if sense > 0 else -row.weight

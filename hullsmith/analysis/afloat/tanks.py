@@ -15,10 +15,11 @@ from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Box, horizontal_plane, transverse_plane
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.prismatic import PrismaticForm
+from hullsmith.models.hull.sponsons import SponsonBody
 from hullsmith.models.hull.triangles import clipped, prism_triangles
-from hullsmith.models.spaces.barriers import REACH_MM
+from hullsmith.models.spaces.barriers import REACH_MM, Barrier
 from hullsmith.models.spaces.bodies import within_limit
-from hullsmith.models.spaces.partings import limiting_barriers, partings, with_length
+from hullsmith.models.spaces.partings import Partings, limiting_barriers, partings, with_length
 from hullsmith.models.spaces.skin import skin_of
 from hullsmith.models.spaces.tanks import TankBounds
 from hullsmith.models.structure import Structure, known_once
@@ -60,17 +61,37 @@ def tank_spaces(structure: Structure) -> dict[str, TankSpace]:
     for name, typed in structure.project.tank.items():
         with located(f"tank.{name}"):
             keys = _up_to_the_deck(structure, with_length(structure, typed))
-            room = _room(structure, keys)
-            _check_capacity(_above_tank_tops(structure, room, "removed"))
-            found = partings(structure, keys, room)
+            sponsons = _sponsons_of(structure, keys)
+            room = _room(structure, keys, sponsons)
+            _check_capacity(room if sponsons else _above_tank_tops(structure, room, "removed"))
+            found = Partings() if sponsons else partings(structure, keys, room)
             _check_capacity(room := found.parted(room))
             box = Box.around(map(tuple, room.reshape(-1, 3).tolist()))
-            bounds = TankBounds(structure, keys, box, limiting_barriers(structure), found)
+            bounds = TankBounds(structure, keys, box, _barriers(structure, sponsons), found, sponsons)
             room = _to_its_steel(bounds) if any(limit.is_off_its_steel for limit in bounds.limits) else room
-            before, after = (_above_tank_tops(structure, room, absent) for absent in ("new", "removed"))
+            before, after = (
+                room if sponsons else _above_tank_tops(structure, room, absent) for absent in ("new", "removed")
+            )
             _check_capacity(after)
         spaces[name] = TankSpace(name, keys, bounds, after, whole(before).volume * keys.permeability)
     return spaces
+
+
+def _sponsons_of(structure: Structure, keys: Tank) -> list[SponsonBody]:
+    """The shell parts them from the hull, so a tank is in those only if its limits hold more of them than of that."""
+    if not structure.hulls.sponsons or keys.behind or keys.between:
+        return []
+    volumes = {each: whole(_room(structure, keys, [each])).volume for each in structure.hulls.sponsons}
+    is_outside = sum(volumes.values()) > whole(_room(structure, keys)).volume
+    return [each for each, volume in volumes.items() if is_outside and volume > LEAST_CAPACITY_MM3]
+
+
+def _barriers(structure: Structure, sponsons: Sequence[SponsonBody]) -> list[Barrier]:
+    """A sponson's bulkheads bound a tank in it, and the hull's steel a tank in the hull."""
+    every, own = limiting_barriers(structure), structure.project.sponson
+    if sponsons:
+        return [each for each in every if each.parts[0].component in own and abs(each.normal[0]) == 1]
+    return [each for each in every if each.parts[0].component not in own]
 
 
 def _up_to_the_deck(structure: Structure, keys: Tank) -> Tank:
@@ -97,7 +118,15 @@ def tank_notes(tanks: Sequence[TankSpace]) -> Iterator[str]:
     for tank in tanks:
         if names := [each.name for each in tank.bounds.partings.others if each.is_behind]:
             yield f"tank {tank.name} is taken to lie behind {', '.join(names)}; `between` puts it on the other side"
+    for tank in tanks:
+        structure, own = tank.bounds.structure, tank.bounds.sponsons
+        others = ([] if own else [each] for each in structure.hulls.sponsons) if tank.keys.y else ()
+        if any(whole(_room(structure, tank.keys, each)).volume > 0.01 * tank.full.volume for each in others):
+            where = f"in {own[0].name}, and has none of the hull" if own else "in the hull, and has none of a sponson"
+            yield f"tank {tank.name} is taken to lie {where}, as the shell parts them"
     for one, other in combinations(tanks, 2):
+        if bool(one.bounds.sponsons) != bool(other.bounds.sponsons):
+            continue
         low, high = (
             np.maximum(one.bounds.box.low, other.bounds.box.low),
             np.minimum(one.bounds.box.high, other.bounds.box.high),
@@ -118,11 +147,15 @@ def _to_its_steel(bounds: TankBounds) -> np.ndarray:
     ends: dict[str, list[float]] = defaultdict(list)
     for limit in (each for each in bounds.limits if not each.is_corner):
         ends["xyz"[limit.axis]] += [limit.at, *limit.slab]
-    room = _room(bounds.structure, bounds.keys.model_copy(update={key: (min(at), max(at)) for key, at in ends.items()}))
+    wider = bounds.keys.model_copy(update={key: (min(at), max(at)) for key, at in ends.items()})
+    room = _room(bounds.structure, wider, bounds.sponsons)
     return reduce(within_limit, bounds.limits, bounds.partings.parted(room))
 
 
 def hull_within(structure: Structure, x: Span, y: Span) -> np.ndarray:
+    """With its sponsons."""
+    if structure.hulls.sponsons and (form := structure.hulls.envelope):
+        return _within(form.triangles(), x, y, None)
     return _room(structure, Tank.model_construct(x=x, y=y))
 
 
@@ -133,7 +166,7 @@ def _within(surface: np.ndarray, *limits: Span | None) -> np.ndarray:
     return surface
 
 
-def _room(structure: Structure, keys: Tank) -> np.ndarray:
+def _room(structure: Structure, keys: Tank, sponsons: Sequence[SponsonBody] = ()) -> np.ndarray:
     hull = structure.hull
     if isinstance(hull, CylinderForm):
         inner, outer = (min(radius, hull.radius) for radius in keys.r or (0, hull.radius))
@@ -147,6 +180,8 @@ def _room(structure: Structure, keys: Tank) -> np.ndarray:
         raise InputError(
             "is for a cylindrical hull; bound this tank by `x`, `y` and `z`", key="r" if keys.r else "angles"
         )
+    elif sponsons:
+        surface = np.concatenate([each.space for each in sponsons])
     elif isinstance(hull, PrismaticForm) and keys.x and not hull.length:
         surface = prism_triangles(transverse_plane(keys.x[0]), hull.midship, keys.x[1] - keys.x[0])
     elif hull is not None:

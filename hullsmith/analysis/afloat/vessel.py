@@ -23,7 +23,7 @@ LOPSIDED = 2e-4
 
 @dataclass(frozen=True)
 class Vessel:
-    """The moulded form, closed at its top."""
+    """The moulded form with any sponsons, closed at its top."""
 
     project: Project
     form: HullForm
@@ -37,7 +37,8 @@ class Vessel:
         if isinstance(structure.hull, ShapedForm) and structure.hull.shortfall:
             advice = "give the whole hull, or set hull.units or hull.station_spacing; hull.scale = 1 floats it as it is"
             raise InputError(f"{structure.hull.shortfall}; {advice}", key="hull.file")
-        return cls(structure.project, structure.hull, structure.hull.triangles(), skin_of(structure))
+        form = structure.hulls.envelope or structure.hull
+        return cls(structure.project, form, form.triangles(), skin_of(structure))
 
     @property
     def density(self) -> float:
@@ -90,7 +91,7 @@ class Vessel:
         fullness = self.at_draught(ship.draught).volume / (self.length * self.breadth * ship.draught)
         stated = f"a block coefficient of {fullness:.2f}, not the ship's {ship.block_coefficient:g}"
         note = f"the hull file gives {stated}; check how it was read"
-        if isinstance(self.form, PrismaticForm):
+        if isinstance(self.skin.structure.hull, PrismaticForm):
             note = f"the hull floats as a prism with {stated}; for true draughts and stability give its offsets"
         return [note] * (abs(fullness - ship.block_coefficient) > SAME_FULLNESS)
 

@@ -80,7 +80,7 @@ def _length(run: Sequence[_Piece]) -> float:
 def _steel_nodes(model: FeModel) -> tuple[Booleans, list[Integers]]:
     """Struts aside: whether each node is on the ship's own steel, and the nodes of each panel and free part."""
     project = model.structure.project
-    added = {*project.panel, *project.plate, *project.profile}
+    added = {*project.panelled, *project.plate, *project.profile}
     is_ship = np.zeros(len(model.mesh.points), bool)
     others: dict[tuple[str, str], list[Integers]] = defaultdict(list)
     for block in model.mesh.blocks:

@@ -75,7 +75,7 @@ def edge_holds(model: FeModel, keys: EdgeSupport) -> Iterator[Held]:
 
 def _welded_to_panels(model: FeModel, is_plating: Callable[[Part], bool]) -> Integers:
     """The nodes of `[panel]` plating that lie on no bare edge of any such plating. A knuckle is no support."""
-    own = model.structure.project.panel
+    own = model.structure.project.panelled
     nodes = model.nodes_of(lambda part: part.component in own and is_plating(part)) if own else np.zeros(0, np.int64)
     if not len(nodes):
         return nodes

@@ -8,10 +8,10 @@ import numpy as np
 from hullsmith.analysis.afloat.immersion import Immersion, turn
 from hullsmith.analysis.afloat.loading import Liquid, Load, Loading
 from hullsmith.analysis.masses import Weight
+from hullsmith.analysis.spreading import biles, centred
 from hullsmith.errors import InputError
 from hullsmith.models.hull.triangles import clipped
 
-BILES_MIDDLE = 1.195
 BEARING_STEP_DEGREES = 10
 _ALONG = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
 
@@ -54,40 +54,21 @@ def _turned(load: Load, axes: np.ndarray) -> Load:
     return replace(load, weight=Weight(load.weight.mass, (x, y, z)), extent=extent)
 
 
-def biles(shares: np.ndarray, centre: float) -> np.ndarray:
-    """Mass per length over its mean, at shares of the length: level over the middle third, and straight to the ends."""
-    ends, tilt = 3 - 2 * BILES_MIDDLE, 54 / 7 * (centre - 0.5)
-    tilt = min(max(tilt, -ends), ends)
-    return np.asarray(np.interp(shares, np.arange(4) / 3, [ends - tilt, BILES_MIDDLE, BILES_MIDDLE, ends + tilt]))
-
-
 def _shares(load: Load, edges: np.ndarray) -> np.ndarray:
     centre, (aft, fore) = load.weight.coordinates[0] or 0.0, edges[[0, -1]]
     middles, reach = (edges[:-1] + edges[1:]) / 2, edges[1] - edges[0]
     if not (load.is_outboard or aft - reach <= centre <= fore + reach):
         raise InputError(f"'{load.name}' lies at x = {centre:.0f} mm, off the hull from {aft:.0f} to {fore:.0f} mm")
-    if load.is_lump:
+    if load.parted:
+        shares = np.diff(np.interp(edges, load.parted.edges, load.parted.behind))
+    elif load.is_lump:
         shares = biles((middles - aft) / (fore - aft), (centre - aft) / (fore - aft))
     else:
         start, end = load.extent or (centre, centre)
         shares = np.diff(np.clip(edges, min(start, centre - reach / 2), max(end, centre + reach / 2)))
     if not shares.any():
         shares[np.abs(middles - centre).argmin()] = 1
-    return _centred(shares / shares.sum(), middles, centre)
-
-
-def _centred(shares: np.ndarray, middles: np.ndarray, centre: float) -> np.ndarray:
-    """Tilted to its true centre; where a tilt would make part of it negative, some is moved to the far end."""
-    mean = shares @ middles
-    spread = shares @ (middles - mean) ** 2
-    if spread < 1e-6:
-        return shares
-    tilted = shares * (1 + (centre - mean) * (middles - mean) / spread)
-    if tilted.min() >= -1e-12:
-        return np.asarray(tilted)
-    far = np.flatnonzero(shares)[-1 if centre > mean else 0]
-    moved = min((centre - mean) / (middles[far] - mean), 1)
-    return np.asarray((1 - moved) * shares + moved * (np.arange(len(shares)) == far))
+    return centred(shares / shares.sum(), middles, centre)
 
 
 def _liquid_shares(liquid: Liquid, edges: np.ndarray) -> np.ndarray:
@@ -95,4 +76,4 @@ def _liquid_shares(liquid: Liquid, edges: np.ndarray) -> np.ndarray:
     body = clipped(liquid.tank.surface, np.array([0.0, 0, 1]), content.level)
     aft, fore = body[..., 0].min(), body[..., 0].max()
     behind = [0 if x <= aft else content.volume if x >= fore else Immersion(body, _ALONG, x).volume for x in edges]
-    return _centred(np.diff(behind) / content.volume, (edges[:-1] + edges[1:]) / 2, float(content.centre[0]))
+    return centred(np.diff(behind) / content.volume, (edges[:-1] + edges[1:]) / 2, float(content.centre[0]))

@@ -46,7 +46,7 @@ def assumptions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
             "a tank's hatch is no higher than its top (rules.hatch_height)",
         ),
         (
-            bool(checks) and any(each.load is None and not each.watertight for each in project.panel.values()),
+            bool(checks) and any(each.load is None and not each.watertight for each in project.panelled.values()),
             "a panel that is not watertight bears no more than a bulkhead at its height would (panel.NAME.load)",
         ),
         (bool(checks), "where the model ends, the edges of its plating are supported by the rest of the ship"),
@@ -77,7 +77,7 @@ def omissions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
         (has_shell and bool(subject.structure.mould), "bow flare impact, and the rules for the stem and the peaks"),
         ("BKI 12" in used, "heeled tank pressures and sloshing"),
         ("BKI 8 B" in used, "the web area of floors, and the double bottom as a grillage"),
-        (bool(checks and subject.structure.project.panel), "wheel, grab and deckhouse loads on panels"),
+        (bool(checks and subject.structure.project.panelled), "wheel, grab and deckhouse loads on panels"),
         (bool(checks), BUCKLING),
         (bool(checks), "welds"),
     ):

@@ -28,7 +28,7 @@ def _flooding(
 
 def _can_be_flooded(subject: Subject, plating: Part) -> bool:
     """An open panel holds back no water. The flooded head only stands in for a `load` that it does not give."""
-    keys = subject.structure.project.panel.get(plating.component)
+    keys = subject.structure.project.panelled.get(plating.component)
     return keys is None or keys.watertight or keys.load is None
 
 

@@ -17,12 +17,12 @@ from hullsmith.models.spaces.skin import skin_of
 
 def _load(subject: Subject, plating: Part) -> float | None:
     """In kPa."""
-    keys = subject.structure.project.panel.get(plating.component)
+    keys = subject.structure.project.panelled.get(plating.component)
     return 1000 * keys.load if keys and keys.load else None
 
 
 def _is_skin(subject: Subject, plating: Part) -> bool:
-    return plating.component in subject.structure.project.panel and skin_of(subject.structure).has(plating)
+    return plating.component in subject.structure.project.panelled and skin_of(subject.structure).has(plating)
 
 
 def _cargo(subject: Subject, plating: Part, area: Box, height: float) -> float | None:

@@ -116,7 +116,7 @@ def check_rules(structure: Structure, society: str | None = None) -> RuleResult:
 
 
 def _with_a_load(subject: Subject) -> set[str]:
-    panels = subject.structure.project.panel
+    panels = subject.structure.project.panelled
     return {part.member for part in subject.members if part.component in panels and panels[part.component].load}
 
 

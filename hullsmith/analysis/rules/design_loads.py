@@ -64,6 +64,7 @@ class DesignLoads:
         if self.structure.project.ship.block_coefficient or not isinstance(hull, ShapedForm) or hull.shortfall:
             return None
         length, breadth, draught = (needed(self.structure, key) for key in ("length", "breadth", "draught"))
+        hull = self.structure.hulls.envelope or hull
         return min(Immersion(hull.triangles(), UPRIGHT, draught).volume / (length * breadth * draught), 1.0)
 
     @property

@@ -44,7 +44,7 @@ def dials(source: Source, structure: Structure) -> list[Dial]:
     found = []
     for table, name, component in structure.project.components():
         if component.status == "new":
-            sizes = {part.member: size_of(part) for part in unjoined(structure.project, structure.hull, name).parts}
+            sizes = {part.member: size_of(part) for part in unjoined(structure.project, structure.hulls, name)}
             for key, probes in _candidates(source, table, name):
                 if dial := _probed(source, structure, name, key, probes, sizes):
                     found.append(dial)
@@ -67,7 +67,7 @@ def _probed(
 ) -> Dial | None:
     for probe in probes:
         try:
-            parts = unjoined(source.changed({key: probe}).project(), structure.hull, name).parts
+            parts = unjoined(source.changed({key: probe}).project(), structure.hulls, name)
         except InputError:
             continue
         changed = [part.member for part in parts if sizes.get(part.member, size_of(part)) != size_of(part)]

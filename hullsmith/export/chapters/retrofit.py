@@ -1,10 +1,11 @@
 """Weights with the lightship statement, and the comparison of two projects."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from hullsmith.analysis.comparison import Comparison
-from hullsmith.analysis.lightship import Statement
+from hullsmith.analysis.lightship import Particulars, Statement
 from hullsmith.analysis.weights import Weights
 from hullsmith.export.chapters.afloat import flotation_record
 from hullsmith.export.chapters.chapter import Chapter
@@ -26,6 +27,12 @@ VERDICTS = {
     "amend": "no new inclining test, but the stability information must be amended",
     "within limits": "within the limits",
     "unknown": "no verdict, as a centre or the ship's length is unknown",
+}
+_PARTICULARS = {
+    "Length (m)": "length",
+    "Breadth (m)": "breadth",
+    "Displacement (t)": "displacement",
+    "Deadweight (t)": "deadweight",
 }
 
 
@@ -72,8 +79,16 @@ def _summary(weights: Weights, statement: Statement | None, units: UnitSystem) -
         change, sinkage = statement.change, statement.sinkage
         yield f"Lightship  {tons(change.before.mass)} -> {tons(change.after.mass)} ({change.change_percent:+.2f} %)"
         draught = "" if sinkage is None else f", or {units.say(sinkage, 'mm', '+.0f')} of draught when loaded"
-        yield f"Deadweight {tons(-statement.deadweight_lost, '+')}{draught}"
-        yield f"SOLAS      {VERDICTS[statement.verdict]}"
+        if (lost := statement.deadweight_lost) is None:
+            yield "Deadweight unknown, as the hull changes; that needs ship.draught and a hull that floats"
+        else:
+            yield f"Deadweight {tons(-lost, '+')}{draught}"
+        yield f"SOLAS      {VERDICTS[statement.verdict]}{', as her hull changes' * statement.is_converted}"
+
+
+def _side_by_side(old: float | None, new: float | None) -> list[Cell]:
+    """In t or m, with the change."""
+    return [old and old / 1000, new and new / 1000, None if old is None or new is None else (new - old) / 1000]
 
 
 def statement_tables(statement: Statement) -> list[Table]:
@@ -86,10 +101,7 @@ def statement_tables(statement: Statement) -> list[Table]:
             for label, name in (("Draught (m)", "draught"), ("Trim by the stern (m)", "trim"), ("GM (m)", "gm"))
         ),
     ]
-    rows: list[list[Cell]] = [
-        [label, old and old / 1000, new and new / 1000, None if old is None or new is None else (new - old) / 1000]
-        for label, old, new in lines
-    ]
+    rows: list[list[Cell]] = [[label, *_side_by_side(old, new)] for label, old, new in lines]
     columns = [
         Column("Lightship", names_units=True),
         *(Column(heading, 3, unknown="unknown") for heading in ("Before", "After", "Change")),
@@ -98,8 +110,15 @@ def statement_tables(statement: Statement) -> list[Table]:
         [each.name, each.change, each.amend, each.incline, each.verdict] for each in statement.limits
     ]
     shares = Column("Change (%)", 2, unknown="unknown"), Column("Amend over (%)", 1), Column("Re-incline over (%)", 1)
+    hulls: list[list[Cell]] = [
+        [label, *_side_by_side(*(getattr(each, name) for each in statement.hulls))]
+        for label, name in _PARTICULARS.items()
+        if statement.hulls
+    ]
     return [
         Table("Lightship statement", columns, rows),
+        *[Table("Hull before and after", [replace(columns[0], heading="At the design draught"), *columns[1:]], hulls)]
+        * bool(hulls),
         Table("SOLAS II-1/5", [Column("Limit"), *shares, Column("Verdict")], limits),
     ]
 
@@ -116,6 +135,8 @@ def _statement_record(statement: Statement) -> dict[str, Any]:
         "deadweight_lost_kg": statement.deadweight_lost,
         "sinkage_mm": statement.sinkage,
         **changes,
+        "hull_before": _hull_record(statement.hulls[0]) if statement.hulls else None,
+        "hull_after": _hull_record(statement.hulls[1]) if statement.hulls else None,
         "afloat_before": before,
         "afloat_after": after,
         "verdict": statement.verdict,
@@ -123,6 +144,11 @@ def _statement_record(statement: Statement) -> dict[str, Any]:
             {"name": each.name, "change_percent": each.change, "verdict": each.verdict} for each in statement.limits
         ],
     }
+
+
+def _hull_record(hull: Particulars) -> dict[str, Any]:
+    sizes = {"length_mm": hull.length, "breadth_mm": hull.breadth}
+    return sizes | {"displacement_kg": hull.displacement, "deadweight_kg": hull.deadweight}
 
 
 def comparison_chapter(comparison: Comparison, units: UnitSystem = METRIC) -> Chapter:

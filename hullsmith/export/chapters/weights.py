@@ -83,6 +83,8 @@ def change_table(weights: Weights) -> Table:
                 name = f"{label}: {row.part.component}" if row.part.role == "allowance" else label
                 groups.setdefault(name, []).append(row.weight if status == "new" else -row.weight)
         lines += [(name, combined(group)) for name, group in groups.items()]
+    if fore := weights.forebody:
+        lines[:0] = [("Fore body, from", -fore.weight), ("Fore body, to", fore.moved)]
     if weights.lightship_before:
         lines.insert(0, ("Lightship before", weights.lightship_before))
     rows = [[name, *weight_cells(weight)] for name, weight in lines if weight.mass]

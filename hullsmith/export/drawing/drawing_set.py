@@ -44,6 +44,7 @@ _SHEETS: dict[str, Callable[[Subject, str, Any], Iterator[Sheet]]] = {
     "cylinder": cylinder_sheets,
     "double_bottom": double_bottom_sheets,
     "panel": panel_sheets,
+    "sponson": lambda subject, name, keys: panel_sheets(subject, name, keys.as_panel, "Sponson"),
 }
 
 
@@ -104,8 +105,8 @@ def write_drawings(folder: Path, drawn: Sequence[Drawn]) -> None:
 
 def _sheets(structure: Structure) -> Iterator[Sheet]:
     """A component that is partly cut out is drawn as it stays; one that goes wholly, as it was."""
-    if structure.hull and _has_lines_plan(structure):
-        lines = lines_plan_sheet(structure.hull, structure.project.ship.length, structure.project.units)
+    if (form := structure.hulls.envelope) and _has_lines_plan(structure):
+        lines = lines_plan_sheet(form, structure.project.ship.length, structure.project.units)
         yield replace(lines, is_packed=structure.mould is not None)
     for table, name, keys in structure.project.components():
         own = [part for part in structure.parts if part.component == name and not part.assembly]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 from hullsmith.models.builders.spacing import spaced
+from hullsmith.models.geometry.outline import Span, spans_without
 from hullsmith.parametric.schema.block import Block
 from hullsmith.parametric.schema.double_bottom import DoubleBottom
 from hullsmith.parametric.schema.members import Repeated
@@ -21,6 +22,8 @@ def joint_notes(project: Project) -> Iterator[str]:
         [*project.block.items()],
         [*project.double_bottom.items()],
     ]
+    if cut := project.lengthening:
+        tables = [[(name, each) for name, keys in table for each in _bodies(keys, cut.plug)] for table in tables]
     for (name, aft), (other, fore) in (pair for table in tables for pair in permutations(table, 2)):
         if abs(aft.x[1] - fore.x[0]) > MEETING_MM:
             continue
@@ -39,6 +42,11 @@ def joint_notes(project: Project) -> Iterator[str]:
                 f"{name} and {other} meet so near x = {min(lost.values()):.0f} mm that neither has its "
                 f"{' or '.join(lost)} there; move their joint a quarter of the spacing away"
             )
+
+
+def _bodies(keys: Block | DoubleBottom, plug: Span) -> list[Block | DoubleBottom]:
+    """Old steel has a gap at the plug."""
+    return [keys.model_copy(update={"x": x}) for x in spans_without([keys.x], [plug] * (keys.status != "new"))]
 
 
 def _rows(keys: Block | DoubleBottom) -> list[tuple[str, Repeated]]:

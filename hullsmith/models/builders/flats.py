@@ -11,7 +11,7 @@ import shapely
 from hullsmith.errors import InputError
 from hullsmith.models.builders.stiffening import direction_of
 from hullsmith.models.geometry.arcs import Point
-from hullsmith.models.geometry.outline import Outline
+from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Box, Placement, Vector, X, Y, Z, added, cross, dot, scaled, unit
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
 from hullsmith.parametric.schema.panel import StiffenedPanel
@@ -78,8 +78,10 @@ def axis_along(direction: Vector) -> str | None:
 
 def hands_of(keys: StiffenedPanel) -> list[Hand]:
     typed = _from_line(keys) if keys.line else Hand("", (_from_outline(keys),))
-    if not keys.mirror:
-        return [typed]
+    return with_its_image(typed) if keys.mirror else [typed]
+
+
+def with_its_image(typed: Hand) -> list[Hand]:
     (_, starboard, _), (_, port, _) = typed.box
     if min(port, -starboard) > 1e-6 or max(port, -starboard) < LEAST_EXTENT_MM / 2:
         problem = f"the panel lies from y = {starboard:.10g} to {port:.10g} mm, so its image would overlap it"
@@ -92,10 +94,19 @@ def hands_of(keys: StiffenedPanel) -> list[Hand]:
 def _from_line(keys: StiffenedPanel) -> Hand:
     assert keys.x
     line = _corners_of_line(keys.line or ())
-    headings = [unit((0.0, far[0] - near[0], far[1] - near[1])) for near, far in pairwise(line)]
-    lefts = [cross(X, heading) for heading in headings]
+    lefts = [cross(X, heading) for heading in _headings(line)]
     middles = [(near[0] + far[0]) / 2 for near, far in pairwise(line)]
-    sense = _sense(keys, lefts, middles, [math.dist(*ends) for ends in pairwise(line)])
+    return hand_along(line, keys.x, _sense(keys, lefts, middles, [math.dist(*ends) for ends in pairwise(line)]))
+
+
+def _headings(line: Sequence[Point]) -> list[Vector]:
+    return [unit((0.0, far[0] - near[0], far[1] - near[1])) for near, far in pairwise(line)]
+
+
+def hand_along(line: Sequence[Point], x: Span, sense: float) -> Hand:
+    """`sense` is 1 where the stiffeners stand to the left of the line, as seen from ahead."""
+    headings = _headings(line)
+    lefts = [cross(X, heading) for heading in headings]
     turns = [sense * math.atan2(cross(one, other)[0], dot(one, other)) for one, other in pairwise(headings)]
     if any(abs(turn) > math.radians(SHARPEST_KNUCKLE_DEGREES) for turn in turns):
         problem = f"folds back on itself; a knuckle may turn by {SHARPEST_KNUCKLE_DEGREES} degrees at most"
@@ -107,7 +118,7 @@ def _from_line(keys: StiffenedPanel) -> Hand:
         knuckles = tuple(
             (at, slant) for at, slant in zip((start, end), slants[index:], strict=False) if slant is not None
         )
-        onward, outline = math.copysign(1, end - start), Outline.rectangle(keys.x, (min(start, end), max(start, end)))
+        onward, outline = math.copysign(1, end - start), Outline.rectangle(x, (min(start, end), max(start, end)))
         flats.append(Flat(plane, outline, scaled(lefts[index], sense), knuckles, (girth - onward * start, onward)))
         girth += abs(end - start)
     return Hand("", tuple(flats), tuple(line))

@@ -35,9 +35,9 @@ def build_panel(site: Site, keys: StiffenedPanel) -> None:
     for hand in hands:
         here = site.at(hand.place)
         panels = list(_panels(here, keys, hand, is_on_deck=is_on_deck))
-        openings = _with_openings(panels, keys, hand)
+        openings = with_openings(panels, keys, hand)
         site.panels.extend(panels)
-        _add_plating(here, keys, panels)
+        add_plating(here, keys, panels)
         is_inside = keys.trim and not is_on_deck
         add_panel_members(here.inside() if is_inside else here, keys, hand, panels, openings)
         if is_inside:
@@ -90,7 +90,7 @@ def _panels(site: Site, keys: StiffenedPanel, hand: Hand, *, is_on_deck: bool) -
         )
 
 
-def _with_openings(panels: list[Panel], keys: StiffenedPanel, hand: Hand) -> list[dict[int, Opening]]:
+def with_openings(panels: list[Panel], keys: StiffenedPanel, hand: Hand) -> list[dict[int, Opening]]:
     """Gives each panel its apertures, and returns its openings by their index in the file."""
     found: list[dict[int, Opening]] = [{} for _ in panels]
     for index, opening in enumerate(keys.openings):
@@ -110,7 +110,7 @@ def _with_openings(panels: list[Panel], keys: StiffenedPanel, hand: Hand) -> lis
     return found
 
 
-def _add_plating(site: Site, keys: StiffenedPanel, panels: Sequence[Panel]) -> None:
+def add_plating(site: Site, keys: StiffenedPanel, panels: Sequence[Panel]) -> None:
     walls = (*site.project.bulkhead.values(), *site.project.corrugated_bulkhead.values())
     is_ended_on = any(
         name in (site.component, f"{site.component}/{site.place}") for each in walls for name in each.between

@@ -1,7 +1,8 @@
 """What fills the space behind a `[panel]`: deep plate webs, in place of the side's frames."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import shapely
 from shapely import affinity
@@ -42,12 +43,19 @@ ON_SHELL_MM = 50.0
 
 
 def add_webs(site: Site, keys: StiffenedPanel, hand: Hand, *, is_on_deck: bool) -> None:
-    for key, row in keyed("webs", keys.webs):
+    add_deep_webs(site, keys.webs, hand, partial(_space_behind, site, keys, hand, is_on_deck=is_on_deck))
+
+
+def add_deep_webs(
+    site: Site, rows: Sequence[PanelWebs], hand: Hand, space: Callable[[Placement], Sequence[Outline]]
+) -> None:
+    """`space` gives what they fill in a plane."""
+    for key, row in keyed("webs", rows):
         with located(key):
             axis, webs = _axis(row, hand), []
             for at in _positions(site, row, hand, axis):
                 plane = PLANES[axis](at)
-                outlines = _space_behind(site, keys, hand, plane, is_on_deck=is_on_deck)
+                outlines = space(plane)
                 if not outlines:
                     problem = f"there is no space behind the panel at {axis} = {at:.10g} mm for a web to fill"
                     raise InputError(f"{problem}; check `side`, or use `girders`")

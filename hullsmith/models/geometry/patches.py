@@ -24,6 +24,7 @@ CUT_SAG_MM = 0.03
 WITHIN_MM = 0.02
 # A chart's breadth may be wrong by this share.
 CHART_ERROR = 0.08
+AT_AN_END_MM = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,25 @@ class Patch:
     def mirrored(self) -> "Patch":
         flip = np.array([1, -1, 1])
         return Patch((self.knots[0], -self.knots[1][::-1]), self.net[:, ::-1] * flip, self.rises[:, ::-1] * flip)
+
+    def lengthened(self, at: float, by: float) -> "Patch":
+        """With its section at that x drawn forward, and all that lies ahead moved. A cut on its end adds to it."""
+        (aft, fore), step = self.extent[0], np.array([by, 0, 0])
+        if fore < at - AT_AN_END_MM:
+            return self
+        if aft > at - AT_AN_END_MM:
+            return Patch((self.knots[0] + by, self.knots[1]), self.net + step, self.rises)
+        knots, both = self.knots[0], np.concatenate([self.net, self.rises], axis=2)
+        at = float(knots[near[0]]) if (near := np.flatnonzero(np.abs(knots - at) <= AT_AN_END_MM)).size else at
+        if (missing := DEGREE - len(near)) > 0:
+            spline = scipy.interpolate.BSpline(knots, both, DEGREE).insert_knot(at, missing)
+            knots, both = spline.t, spline.c[: len(spline.t) - DEGREE - 1]
+        # The last row aft of the cut is now its section.
+        first = int(np.searchsorted(knots, at))
+        ahead = np.r_[step, 0, 0, 0]
+        plug = both[first - 1] + np.array([1 / 3, 2 / 3, 1])[:, None, None] * ahead
+        both = np.concatenate([both[:first], plug, both[first:] + ahead])
+        return Patch((np.r_[knots[: first + DEGREE], knots[first:] + by], self.knots[1]), both[..., :3], both[..., 3:])
 
     @cached_property
     def _spline(self) -> Any:

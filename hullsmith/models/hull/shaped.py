@@ -45,6 +45,9 @@ class ShapedForm:
     def triangles(self) -> np.ndarray:
         return self._surface
 
+    def changed(self, surface: np.ndarray, remark: str) -> "ShapedForm":
+        return ShapedForm(surface, self._source, [*self._remarks, remark], self.shortfall)
+
     def surely_holds(self, box: Box) -> bool:
         return False
 

@@ -88,7 +88,8 @@ def _without_flush_edges(laps: list[Joint]) -> list[Joint]:
 def to_the_form(skin: Skin, part: Part, joints: Sequence[Joint]) -> Iterator[Joint]:
     """The edges of a new plate that lie in the hull's surface, and against no steel in any of its joints."""
     hull = skin.structure.hull
-    if hull is None or part.status != "new" or not part.is_plate or part.is_finished or skin.has(part):
+    is_shell = skin.has(part) and part.component not in skin.structure.project.sponson
+    if hull is None or part.status != "new" or not part.is_plate or part.is_finished or is_shell:
         return
     if not hull.surely_holds(part.shape.box.grown(2 * TOUCHING_MM)):
         points, lengths = edge_points(part.shape)

@@ -15,7 +15,7 @@ from hullsmith.models.junctions.cutting import Cutting, in_the_place_of, lie_tog
 from hullsmith.models.junctions.doubled_shell import without_doubled_shell
 from hullsmith.models.junctions.free_brackets import free_brackets
 from hullsmith.models.junctions.gauging import gauged
-from hullsmith.models.junctions.order import Junction, Order, check_selectors, selectors
+from hullsmith.models.junctions.order import Junction, Order, selectors
 from hullsmith.models.junctions.outside import Outside
 from hullsmith.models.junctions.pillars import clear_of_walls
 from hullsmith.models.mould.mould import Mould
@@ -27,38 +27,41 @@ WIDEST_FLANGE_MM = 5000.0
 MOST_JUNCTIONS = 500_000
 
 
-def join(blanks: Sequence[Blank], project: Project, hull: HullForm | None) -> tuple[list[Blank], list[str]]:
-    """The finished parts, and notes on what was left out.
-
-    The old ship is joined first and its cut-outs are made, so that new steel changes nothing in it.
-    """
-    wishes = project.junctions
-    check_selectors(wishes.order, blanks, "junctions.order")
-    check_selectors(wishes.collars, blanks, "junctions.collars")
-    collared = set(wishes.collars)
-    blanks = [
-        replace(part, passage="collar") if part.is_tight and collared.intersection(selectors(part)) else part
-        for part in blanks
-    ]
-    old, cramped = _fitted([part for part in blanks if part.status != "new"], [], wishes, hull)
-    kept = {part.member for part in old}
-    remarks: list[str] = []
-    old += _free_brackets(project, old, ("existing", "removed"), remarks)
+def join_old(blanks: Sequence[Blank], project: Project, hull: HullForm | None, notes: list[str]) -> list[Blank]:
+    """The old ship with her cut-outs and renewals, and gauged. She is joined first, so new steel changes nothing."""
+    old = _joined(blanks, [], project, hull, notes)
+    old += _free_brackets(project, old, ("existing", "removed"), notes)
     for name, keys in project.cut_out.items():
         with located(f"cut_out.{name}"):
             old = cut_out(old, name, keys)
     for name, gauging in project.gauging.items():
         with located(f"gauging.{name}"):
-            old = gauged(old, name, gauging, remarks)
+            old = gauged(old, name, gauging, notes)
+    return old
+
+
+def join_new(
+    blanks: Sequence[Blank], old: Sequence[Blank], project: Project, hull: HullForm | None, notes: list[str]
+) -> list[Blank]:
     staying = [part for part in old if part.status != "removed"]
-    new, also_cramped = _fitted([part for part in blanks if part.status == "new"], staying, wishes, hull)
-    kept |= {part.member for part in new}
-    new += _free_brackets(project, [*staying, *new], ("new",), remarks)
+    new = _joined(blanks, staying, project, hull, notes)
+    return new + _free_brackets(project, [*staying, *new], ("new",), notes)
+
+
+def _joined(
+    blanks: Sequence[Blank], settled: Sequence[Blank], project: Project, hull: HullForm | None, notes: list[str]
+) -> list[Blank]:
+    collared = set(project.junctions.collars)
+    blanks = [
+        replace(part, passage="collar") if part.is_tight and collared.intersection(selectors(part)) else part
+        for part in blanks
+    ]
+    parts, cramped = _fitted(blanks, settled, project.junctions, hull)
+    kept = {part.member for part in parts}
     gone = [blank.id for blank in blanks if blank.member not in kept and (blank.host in kept or not blank.host)]
-    notes = remarks + counted_note("left out, as other steel takes their place", list(dict.fromkeys(gone)))
-    components = [name for _, name, _ in project.components()]
-    parts = sorted(old + new, key=lambda part: components.index(part.component))
-    return parts, notes + counted_note("brackets left out for want of room", cramped + also_cramped)
+    notes += counted_note("left out, as other steel takes their place", list(dict.fromkeys(gone)))
+    notes += counted_note("brackets left out for want of room", cramped)
+    return parts
 
 
 def _free_brackets(project: Project, parts: Sequence[Blank], statuses: Sequence[str], notes: list[str]) -> list[Blank]:

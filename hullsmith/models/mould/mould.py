@@ -10,6 +10,7 @@ import shapely
 from hullsmith.models.geometry.arc_fitting import fitted_outlines
 from hullsmith.models.geometry.booleans import welded
 from hullsmith.models.geometry.outline import Outline, Span, merged
+from hullsmith.models.geometry.patches import Patch
 from hullsmith.models.geometry.placement import PLANES, Box, Placement, transverse_plane
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.geometry.rows import lengths
@@ -38,6 +39,13 @@ class Mould:
         self.reaches = [Reach(form.triangles(), x, top, has_bilge=has_bilge) for x in _reaches(form, lengths)]
         self._figures: dict[tuple[Placement, bool], shapely.Geometry] = {}
         self._sections: dict[Placement, tuple[Outline, ...]] = {}
+
+    def lengthened(self, form: ShapedForm, at: float, by: float) -> tuple["Mould", dict[Patch, Patch]]:
+        """Of the form that has the plug, and each patch's new self. Faired anew, it would miss the old shell."""
+        longer = Mould(form, (), self.top, has_bilge=False)
+        patches = {each: each.lengthened(at, by) for reach in self.reaches for each in reach.patches}
+        longer.reaches = [reach.lengthened(at, by, patches) for reach in self.reaches]
+        return longer, patches
 
     @property
     def description(self) -> str:

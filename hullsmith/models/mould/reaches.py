@@ -1,8 +1,9 @@
 """A length of the hull without a step, as strips of smooth surface that each have one role."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -87,6 +88,15 @@ class Reach:
         self.strips = [strip for band in bands for strip in _strips(band, bilge, lines)]
         self.patches = list(dict.fromkeys(strip.patch for strip in self.strips))
         self._traces: dict[Placement, list[Trace]] = {}
+
+    def lengthened(self, at: float, by: float, patches: Mapping[Patch, Patch]) -> "Reach":
+        """On those patches in place of its own."""
+        longer = copy(self)
+        longer.x = self.x[0] + by * (self.x[0] >= at), self.x[1] + by * (self.x[1] >= at)
+        longer.worst_x = self.worst_x + by * (self.worst_x > at)
+        longer.strips = [replace(strip, patch=patches[strip.patch]) for strip in self.strips]
+        longer.patches, longer._traces = [patches[each] for each in self.patches], {}
+        return longer
 
     def traces(self, plane: Placement) -> list[Trace]:
         if plane not in self._traces:

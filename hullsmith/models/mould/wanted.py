@@ -8,6 +8,9 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.shaped import ShapedForm
 from hullsmith.models.mould.mould import Mould
+from hullsmith.parametric.schema.block import Block
+from hullsmith.parametric.schema.conversions import Lengthening
+from hullsmith.parametric.schema.double_bottom import DoubleBottom
 from hullsmith.parametric.schema.hull import FileHull
 from hullsmith.parametric.schema.project import Project
 
@@ -19,11 +22,18 @@ OVER_THE_DECK_MM = 10.0
 def mould_of(project: Project, hull: HullForm | None) -> Mould | None:
     if not (isinstance(hull, ShapedForm) and isinstance(project.hull, FileHull) and project.is_plated):
         return None
-    lengths = [*(each.x for each in project.block.values()), *(each.x for each in project.double_bottom.values())]
+    plated: list[Block | DoubleBottom] = [*project.block.values(), *project.double_bottom.values()]
+    lengths = [each.x if each.status != "new" else _before(each.x, project.lengthening) for each in plated]
     top = project.ship.depth if project.hull.camber is None and project.ship.depth else math.inf
     table, name = next((table, name) for table in ("block", "double_bottom") for name in getattr(project, table))
     with located(f"{table}.{name}"):
         return _mould(hull, tuple(lengths), top, any(each.bilge for each in project.block.values()))
+
+
+def _before(x: Span, cut: Lengthening | None) -> Span:
+    """Where a length of the ship after a lengthening lay in the ship before it."""
+    low, high = (end - min(max(end - cut.at, 0), cut.length) if cut else end for end in x)
+    return low, high
 
 
 @lru_cache(maxsize=2)

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from hullsmith.models.geometry.placement import Vector, added, transverse_plane
+from hullsmith.models.geometry.placement import Vector, added, dot, transverse_plane
+from hullsmith.models.panels import INNER_FLAT
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
 from hullsmith.models.stretches import LOOSE
@@ -43,8 +44,22 @@ class Skin:
 
     @cached_property
     def free_plates(self) -> dict[str, float]:
-        """The tight ones in the hull's surface, each with 1 where its normal points into the hull, or else -1."""
-        return self._near_the_form(NEAR_FORM_MM)
+        """The tight ones in the surface of the hull or a sponson: 1 where the normal points inward, or else -1."""
+        sponsons = [each for each in self.structure.panels if each.component in self.structure.project.sponson]
+        own = {
+            part.member: dot(panel.face, part.shape.placement.normal)
+            for part in (self.structure.on_board() if sponsons else ())
+            for panel in sponsons
+            if panel.is_plating(part) and not panel.flat.startswith(INNER_FLAT)
+        }
+        return self._near_the_form(NEAR_FORM_MM) | own
+
+    def is_in_a_sponson(self, points: np.ndarray) -> np.ndarray:
+        """For points (points, 3) just outside the skin, where the sea would be without one."""
+        found = np.zeros(len(points), bool)
+        for sponson in self.structure.hulls.sponsons:
+            found |= sponson.holds(points)
+        return found
 
     @cached_property
     def near_misses(self) -> list[str]:
@@ -99,7 +114,8 @@ class Skin:
         }
 
     def _is_near(self, at: Vector, normal: Vector) -> bool:
-        return any(self._holds(added(at, normal, side * NEAR_FORM_MM)) for side in (0, -1, 1))
+        points = [added(at, normal, side * NEAR_FORM_MM) for side in (0, -1, 1)]
+        return bool(self.is_in_a_sponson(np.array(points)).any()) or any(map(self._holds, points))
 
     def _holds(self, point: Vector) -> bool:
         x = round(point[0])

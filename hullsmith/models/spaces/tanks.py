@@ -13,6 +13,7 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import Box, Vector
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.prismatic import PrismaticForm
+from hullsmith.models.hull.sponsons import SponsonBody
 from hullsmith.models.parts import Part
 from hullsmith.models.spaces.barriers import LEAST_SLOPE, REACH_MM, WALL_REACH_MM, Barrier, Limit
 from hullsmith.models.spaces.partings import Partings, on_face
@@ -36,6 +37,8 @@ class TankBounds:
     box: Box
     barriers: Sequence[Barrier]
     partings: Partings
+    sponsons: Sequence[SponsonBody] = ()
+    """Those that it lies in. It then has none of the hull itself."""
 
     @cached_property
     def limits(self) -> list[Limit]:
@@ -72,7 +75,7 @@ class TankBounds:
     @property
     def _double_bottoms(self) -> list[DoubleBottom]:
         """Those that the tank stands on."""
-        every = self.structure.project.double_bottom.values()
+        every = () if self.sponsons else self.structure.project.double_bottom.values()
         return [each for each in every if each.status != "removed" and self.box.high[2] > each.height + REACH_MM]
 
     @property
@@ -162,7 +165,7 @@ class TankBounds:
         if isinstance(hull, PrismaticForm) and not hull.length:
             (left, right), (foot, top) = hull.midship.extent
             return Box((-math.inf, left, foot), (math.inf, right, top))
-        corners = hull.triangles().reshape(-1, 3)
+        corners = np.concatenate([each.space for each in self.sponsons] or [hull.triangles()]).reshape(-1, 3)
         return Box(tuple(corners.min(axis=0).tolist()), tuple(corners.max(axis=0).tolist()))
 
     @property
@@ -219,6 +222,8 @@ class TankBounds:
         """For figures (figures, corners, 3), by their middles. The hull's own surface is not asked about."""
         keys, middles = self.keys, corners.mean(axis=1)
         found = self.partings.admit(middles)
+        if self.sponsons:
+            found &= np.any([each.holds(middles) for each in self.sponsons], axis=0)
         for limit in self.limits:
             found &= limit.admits(middles)
         if keys.r:  # the middle of a curved figure lies off its radius

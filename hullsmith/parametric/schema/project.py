@@ -10,6 +10,7 @@ from hullsmith.parametric.materials import GRADES
 from hullsmith.parametric.schema.block import Block
 from hullsmith.parametric.schema.bulkhead import Bulkhead
 from hullsmith.parametric.schema.cases import Case, DesignLoad, Load, MeshKeys, OtherCase
+from hullsmith.parametric.schema.conversions import Lengthening, Sponson
 from hullsmith.parametric.schema.corrugated import CorrugatedBulkhead
 from hullsmith.parametric.schema.cylinder import Cylinder
 from hullsmith.parametric.schema.double_bottom import DoubleBottom
@@ -39,6 +40,7 @@ COMPONENT_TABLES = (
     "corrugated_bulkhead",
     "double_bottom",
     "panel",
+    "sponson",
     "plate",
     "profile",
     "bracket",
@@ -79,6 +81,7 @@ class Project(Table):
     material: dict[Text, OwnMaterial] = Field(default_factory=dict)
     hull: Hull | None = None
     lightship: Lightship | None = None
+    lengthening: Lengthening | None = None
     junctions: Junctions = Junctions.model_construct()
     drawing: Drawing = Drawing.model_construct()
     production: Production = Production.model_construct()
@@ -86,6 +89,7 @@ class Project(Table):
     corrugated_bulkhead: dict[Text, CorrugatedBulkhead] = Field(default_factory=dict)
     double_bottom: dict[Text, DoubleBottom] = Field(default_factory=dict)
     panel: dict[Text, StiffenedPanel] = Field(default_factory=dict)
+    sponson: dict[Text, Sponson] = Field(default_factory=dict)
     block: dict[Text, Block] = Field(default_factory=dict)
     cylinder: dict[Text, Cylinder] = Field(default_factory=dict)
     ocx: dict[Text, Imported] = Field(default_factory=dict)
@@ -134,6 +138,11 @@ class Project(Table):
         for table in COMPONENT_TABLES:
             for name, component in getattr(self, table).items():
                 yield table, name, component
+
+    @property
+    def panelled(self) -> dict[str, StiffenedPanel]:
+        """The panels, and the sponsons as panels."""
+        return self.panel | {name: keys.as_panel for name, keys in self.sponson.items()}
 
     @property
     def assemblies(self) -> dict[str, tuple[str, ...]]:

@@ -162,7 +162,7 @@ class Loader:
             whole = Box.around(corner for form in part.moulded or [part.shape] for corner in form.box)
             box, is_panel = (
                 whole if self.model.structure.mould else part.shape.box,
-                part.role == "plating" and part.component in self.model.structure.project.panel,
+                part.role == "plating" and part.component in self.model.structure.project.panelled,
             )
             is_cambered = (
                 part.role == "deck" and part.place == "deck" and load.at == self.model.structure.project.ship.depth
@@ -281,7 +281,7 @@ class Loader:
         wanted, pressure = kinds[load.on]
         nodes, values = model.nodes_of(wanted), np.zeros(len(model.mesh.points))
         values[nodes] = [pressure(x, z) / 1000 for x, _, z in model.mesh.points[nodes].tolist()]
-        forces = on_plating(model, wanted, lambda _: (values, []))
+        forces = on_plating(model, wanted, lambda _: (values, []), is_sea=load.on == "shell")
         if load.on == "inner_bottom" and forces.any():
             forces += on_hoppers(model, rules, self.notes)
         return forces

@@ -10,6 +10,8 @@ from hullsmith.analysis.fe.model import FeModel
 from hullsmith.analysis.fe.pressure import pressure_forces
 from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import dot
+from hullsmith.models.geometry.rows import units
+from hullsmith.models.hull.sponsons import ON_THE_HULL_MM
 from hullsmith.models.panels import Panel
 from hullsmith.models.parts import Part
 from hullsmith.models.spaces.barriers import Limit, barriers, behind
@@ -46,12 +48,18 @@ def _surfaces(model: FeModel, wanted: Callable[[Part], bool]) -> list[Shells]:
     return [block[model.mesh.layers(block.nodes) == 0] for block in model.shells_of(wanted)]
 
 
-def on_plating(model: FeModel, wanted: Callable[[Part], bool], field: Field) -> Floats:
-    """(nodes, 3)."""
+def _is_behind_a_sponson(model: FeModel, block: Shells) -> Booleans:
+    outward = -model.inward[block.source, None] * units(model.mesh.area_vectors(block))
+    return model.skin.is_in_a_sponson(model.mesh.points[block.nodes].mean(axis=1) + 2 * ON_THE_HULL_MM * outward)
+
+
+def on_plating(model: FeModel, wanted: Callable[[Part], bool], field: Field, *, is_sea: bool = False) -> Floats:
+    """(nodes, 3). The sea does not reach what a sponson covers."""
     points = model.mesh.points
     pressure, limits = field(points)
     forces = np.zeros_like(points)
-    for block in _surfaces(model, wanted):
+    for every in _surfaces(model, wanted):
+        block = every[~_is_behind_a_sponson(model, every)] if is_sea and model.structure.hulls.sponsons else every
         for sense in (-1, 1):
             forces += sense * pressure_forces(
                 points, block.nodes[sense * model.inward[block.source] > 0], pressure, limits
@@ -98,10 +106,19 @@ def _on_stools(model: FeModel, stools: set[str], wet: Limit, field: Field) -> Fl
 
 
 def from_space(
-    model: FeModel, wanted: Callable[[Part], bool], holds: Callable[[Floats], Booleans], field: Field
+    model: FeModel,
+    wanted: Callable[[Part], bool],
+    holds: Callable[[Floats], Booleans],
+    field: Field,
+    *,
+    is_in_a_sponson: bool = False,
 ) -> Floats:
     """On each element that has a space on one side only. `holds` tells if figures (figures, corners, 3) are in it."""
     mesh, outside = model.mesh, -model.inward * [model.skin.has(sheet.part) for sheet in model.surface.sheets]
+    if is_in_a_sponson:  # it has the hull's shell on the outer side
+        outside *= [
+            1 if sheet.part.component in model.structure.project.sponson else -1 for sheet in model.surface.sheets
+        ]
     forces, (pressure, limits) = np.zeros_like(mesh.points), field(mesh.points)
     for block in _surfaces(model, wanted):
         normals = mesh.area_vectors(block)

@@ -55,7 +55,7 @@ def loose_rim(stretch: Stretch, ribs: Sequence[Rib], shells: Sequence[Box], moul
 
 def shallow_knuckles(structure: Structure, stretch: Stretch, ribs: Sequence[Rib]) -> shapely.Geometry:
     """Where a panel goes on in another at so small an angle that neither stands on the other. It is no support."""
-    own = structure.project.panel
+    own = structure.project.panelled
     if not any(sheet.part.component in own for sheet in stretch.sheets):
         return shapely.LineString()
     edges = []

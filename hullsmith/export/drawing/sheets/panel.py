@@ -25,15 +25,15 @@ MOST_WEBS = 4
 MOST_CORNERS = 8
 
 
-def panel_sheets(subject: Subject, name: str, keys: StiffenedPanel) -> Iterator[Sheet]:
+def panel_sheets(subject: Subject, name: str, keys: StiffenedPanel, kind: str = "Panel") -> Iterator[Sheet]:
     """One for each side of a mirrored panel."""
     panels = [each for each in subject.structure.panels if each.component == name]
     for place in dict.fromkeys(each.place for each in panels):
         if parts := [part for part in subject.own if part.place == place]:
-            yield _sheet(replace(subject, own=parts), keys, [each for each in panels if each.place == place])
+            yield _sheet(replace(subject, own=parts), keys, [each for each in panels if each.place == place], kind)
 
 
-def _sheet(subject: Subject, keys: StiffenedPanel, flats: Sequence[Panel]) -> Sheet:
+def _sheet(subject: Subject, keys: StiffenedPanel, flats: Sequence[Panel], kind: str) -> Sheet:
     name, place = flats[0].component, flats[0].place
     sections = list(zip(letters(), _sections(subject, keys, flats), strict=False))
     views = [_true_view(subject, flat, sections) for flat in flats]
@@ -45,7 +45,7 @@ def _sheet(subject: Subject, keys: StiffenedPanel, flats: Sequence[Panel]) -> Sh
         *["Plates are cut square, and meet at a knuckle on their moulded line."] * (len(flats) > 1),
     ]
     named = [replace(each, title=f"{letter}-{letter}  {each.title}".strip()) for letter, each in sections]
-    title = f"Panel {name}{f', {place}' * bool(place)} ({subject.own[0].status})"
+    title = f"{kind} {name}{f', {place}' * bool(place)} ({subject.own[0].status})"
     return picture_sheet(subject, "_".join(filter(None, (name, place))), title, [*views, *named], remarks=remarks)
 
 
@@ -58,11 +58,15 @@ def _corners(flat: Panel) -> list[Vector]:
     return [flat.placement.point(*at) for turn, at in turns if turn > least][:MOST_CORNERS]
 
 
+def _name(flat: Panel) -> str:
+    return flat.flat.replace("flat", "flat ").replace("_", " ")
+
+
 def _whereabouts(subject: Subject, flat: Panel) -> str:
     slope = math.degrees(math.acos(min(abs(flat.face[2]), 1)))
     lies = "is level" if slope < 0.005 else "is upright" if slope > 89.995 else f"slopes at {round(slope, 2):g}°"
     points = ", ".join(_point(subject, corner) for corner in _corners(flat))
-    name = flat.flat.replace("flat", "Flat ") or "The panel"
+    name = _name(flat).capitalize() or "The panel"
     return f"{name} {lies}. Its corners (x; y; z) are {points}."
 
 
@@ -113,7 +117,7 @@ def _true_view(subject: Subject, flat: Panel, sections: Sequence[tuple[str, Pict
     feet = [cut for web in leaning if abs(dot(web.normal, flat.face)) > 1e-6 for cut in _cut("", web, flat, plane)]
     us += tuple(cut.position for cut in feet if cut.axis == 0)
     vs += tuple(cut.position for cut in feet if cut.axis == 1)
-    title = " ".join(filter(None, (flat.component, flat.place.upper(), flat.flat.upper().replace("FLAT", "FLAT "))))
+    title = " ".join(filter(None, (flat.component, flat.place.upper(), _name(flat).upper())))
     rows = distinct(round(u, 1) for u in us), distinct(round(v, 1) for v in vs)
     subtitle = "TRUE VIEW FROM THE STIFFENERS' SIDE"
     return Picture(title, view, _extent(plane, _edge(flat)), subtitle, cuts, rows, [*parts, *crossing])

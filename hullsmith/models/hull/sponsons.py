@@ -1,0 +1,111 @@
+"""Sponsons as bodies beside the hull, and the one form that floats."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from hullsmith.errors import InputError
+from hullsmith.models.geometry.outline import Span
+from hullsmith.models.geometry.placement import transverse_plane
+from hullsmith.models.hull.cylinder import CylinderForm
+from hullsmith.models.hull.form import HullForm
+from hullsmith.models.hull.merging import merged
+from hullsmith.models.hull.prismatic import PrismaticForm
+from hullsmith.models.hull.shaped import ShapedForm
+from hullsmith.parametric.schema.conversions import Sponson
+from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
+
+# A section this near the hull lies on it, as the shell plating between them is no gap.
+ON_THE_HULL_MM = 25.0
+STATIONS = 13
+
+
+@dataclass(frozen=True, eq=False)
+class SponsonBody:
+    """One side's. `section` is in (y, z), and reaches into the hull where it was typed on it."""
+
+    name: str
+    hull: HullForm
+    x: Span
+    section: shapely.Polygon
+
+    @cached_property
+    def prism(self) -> np.ndarray:
+        ring = shapely.get_coordinates(shapely.orient_polygons(self.section).exterior)
+        pieces = shapely.orient_polygons(shapely.get_parts(shapely.constrained_delaunay_triangles(self.section)))
+        caps = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
+        (near, far), (aft, fore) = ([np.insert(each, 0, x, axis=-1) for x in self.x] for each in (ring, caps))
+        sides = (near[:-1], near[1:], far[1:]), (near[:-1], far[1:], far[:-1])
+        return np.concatenate([*(np.stack(each, axis=1) for each in sides), aft[:, ::-1], fore])
+
+    @cached_property
+    def space(self) -> np.ndarray:
+        """What it adds to the hull, as a closed surface."""
+        return merged([self.prism], [self.hull.triangles()])
+
+    def holds(self, points: np.ndarray) -> np.ndarray:
+        """For points (points, 3). The hull's own inside is not taken off."""
+        is_abreast = (self.x[0] < points[:, 0]) & (points[:, 0] < self.x[1])
+        return np.asarray(is_abreast & shapely.contains_xy(self.section, points[:, 1:]))
+
+
+def figure_at(hull: HullForm, x: float) -> shapely.Geometry:
+    return shapely.union_all([each.polygon for each in hull.section(transverse_plane(x))])
+
+
+def sponson_bodies(name: str, keys: Sponson, hull: HullForm | None, lengths: Sequence[Span]) -> Iterator[SponsonBody]:
+    """One for each side and each of the lengths."""
+    if hull is None or isinstance(hull, CylinderForm):
+        raise InputError("needs a ship's hull to stand on; give ship.length, ship.breadth and ship.depth")
+    if isinstance(hull, PrismaticForm) and not hull.length:
+        raise InputError("is missing, and a sponson needs it", key="ship.length", is_absolute=True)
+    section = typed_section(keys)
+    aft, bow = hull.triangles()[..., 0].min(), hull.triangles()[..., 0].max()
+    if keys.x[0] < aft - 1 or keys.x[1] > bow + 1:
+        raise InputError(f"reaches beyond the hull, which runs from {aft:.0f} to {bow:.0f} mm; shorten it", key="x")
+    figures = [figure_at(hull, x) for x in np.linspace(keys.x[0] + 1, keys.x[1] - 1, STATIONS).tolist()]
+    if all(section.difference(each).buffer(-LEAST_EXTENT_MM / 4).is_empty for each in figures):
+        raise InputError("lies within the hull; give its corners as [y, z], out to its own side", key="section")
+    if all(section.boundary.intersection(each.buffer(ON_THE_HULL_MM)).length < 2 * LEAST_EXTENT_MM for each in figures):
+        gap = min(section.distance(each) for each in figures if not each.is_empty)
+        problem = f"stands {gap:.0f} mm off the hull" if gap > ON_THE_HULL_MM else "only grazes the hull"
+        raise InputError(f"{problem}; let it reach the hull's moulded side, or into the hull", key="section")
+    section = _grown_to_the_hull(section, figures)
+    for sense in (1, -1) if keys.mirror else (1,):
+        yield from (
+            SponsonBody(name, hull, x, shapely.transform(section, np.array([sense, 1]).__mul__)) for x in lengths
+        )
+
+
+def typed_section(keys: Sponson) -> shapely.Polygon:
+    section = shapely.remove_repeated_points(shapely.Polygon(keys.section))
+    if not section.is_valid:
+        raise InputError("crosses itself or has no area; list the corners in their order round the edge", key="section")
+    if section.buffer(-LEAST_EXTENT_MM / 2).is_empty:
+        problem = f'is nowhere {LEAST_EXTENT_MM:g} mm wide. A bare length is in mm; for metres write "7.5 m"'
+        raise InputError(problem, key="section")
+    if keys.mirror and section.bounds[0] < 0 < section.bounds[2]:
+        raise InputError("would overlap the section itself; give one side of the centreline", key="mirror")
+    return section.simplify(0.5)
+
+
+def _grown_to_the_hull(section: shapely.Polygon, figures: Sequence[shapely.Geometry]) -> shapely.Polygon:
+    """Each edge that lies on the hull, or just off it, is carried into it, so that no slit is left between them."""
+    ring, strips = shapely.get_coordinates(shapely.orient_polygons(section).exterior), []
+    for start, end in pairwise(ring):
+        outward = (end - start)[::-1] * (1, -1) / np.linalg.norm(end - start)
+        beyond = shapely.LineString([start + ON_THE_HULL_MM * outward, end + ON_THE_HULL_MM * outward])
+        strip = shapely.MultiPoint([start, end, *beyond.coords]).convex_hull
+        if all(each.buffer(1).covers(beyond) for each in figures):
+            strips.append(strip)
+    return shapely.union_all([section, *strips]).simplify(1e-6)
+
+
+def with_sponsons(hull: HullForm, bodies: Sequence[SponsonBody]) -> ShapedForm:
+    surface = merged([hull.triangles(), *(each.prism for each in bodies)])
+    remark = f"with the sponsons {', '.join(dict.fromkeys(each.name for each in bodies))}"
+    return hull.changed(surface, remark) if isinstance(hull, ShapedForm) else ShapedForm(surface, "[ship]", [remark])
