@@ -15,8 +15,8 @@ from hullsmith.models.geometry.outline import Outline, Span
 from hullsmith.models.geometry.placement import Box, horizontal_plane, transverse_plane
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.prismatic import PrismaticForm
-from hullsmith.models.hull.sponsons import SponsonBody
 from hullsmith.models.hull.triangles import clipped, prism_triangles
+from hullsmith.models.hull.widening import SponsonBody
 from hullsmith.models.spaces.barriers import REACH_MM, Barrier
 from hullsmith.models.spaces.bodies import within_limit
 from hullsmith.models.spaces.partings import Partings, limiting_barriers, partings, with_length

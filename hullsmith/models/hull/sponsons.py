@@ -1,8 +1,6 @@
-"""Sponsons as bodies beside the hull, and the one form that floats."""
+"""A sponson's section, held against the hull that it stands on."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -13,44 +11,14 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.form import HullForm
-from hullsmith.models.hull.merging import merged
 from hullsmith.models.hull.prismatic import PrismaticForm
-from hullsmith.models.hull.shaped import ShapedForm
+from hullsmith.models.hull.widening import SponsonBody
 from hullsmith.parametric.schema.conversions import Sponson
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
 
 # A section this near the hull lies on it, as the shell plating between them is no gap.
 ON_THE_HULL_MM = 25.0
 STATIONS = 13
-
-
-@dataclass(frozen=True, eq=False)
-class SponsonBody:
-    """One side's. `section` is in (y, z), and reaches into the hull where it was typed on it."""
-
-    name: str
-    hull: HullForm
-    x: Span
-    section: shapely.Polygon
-
-    @cached_property
-    def prism(self) -> np.ndarray:
-        ring = shapely.get_coordinates(shapely.orient_polygons(self.section).exterior)
-        pieces = shapely.orient_polygons(shapely.get_parts(shapely.constrained_delaunay_triangles(self.section)))
-        caps = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
-        (near, far), (aft, fore) = ([np.insert(each, 0, x, axis=-1) for x in self.x] for each in (ring, caps))
-        sides = (near[:-1], near[1:], far[1:]), (near[:-1], far[1:], far[:-1])
-        return np.concatenate([*(np.stack(each, axis=1) for each in sides), aft[:, ::-1], fore])
-
-    @cached_property
-    def space(self) -> np.ndarray:
-        """What it adds to the hull, as a closed surface."""
-        return merged([self.prism], [self.hull.triangles()])
-
-    def holds(self, points: np.ndarray) -> np.ndarray:
-        """For points (points, 3). The hull's own inside is not taken off."""
-        is_abreast = (self.x[0] < points[:, 0]) & (points[:, 0] < self.x[1])
-        return np.asarray(is_abreast & shapely.contains_xy(self.section, points[:, 1:]))
 
 
 def figure_at(hull: HullForm, x: float) -> shapely.Geometry:
@@ -103,9 +71,3 @@ def _grown_to_the_hull(section: shapely.Polygon, figures: Sequence[shapely.Geome
         if all(each.buffer(1).covers(beyond) for each in figures):
             strips.append(strip)
     return shapely.union_all([section, *strips]).simplify(1e-6)
-
-
-def with_sponsons(hull: HullForm, bodies: Sequence[SponsonBody]) -> ShapedForm:
-    surface = merged([hull.triangles(), *(each.prism for each in bodies)])
-    remark = f"with the sponsons {', '.join(dict.fromkeys(each.name for each in bodies))}"
-    return hull.changed(surface, remark) if isinstance(hull, ShapedForm) else ShapedForm(surface, "[ship]", [remark])

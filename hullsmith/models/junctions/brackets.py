@@ -9,7 +9,7 @@ import shapely
 
 from hullsmith.models.geometry.arc_fitting import FIT_MM, fitted_outlines
 from hullsmith.models.geometry.arcs import Edge, Point
-from hullsmith.models.geometry.booleans import subtract
+from hullsmith.models.geometry.booleans import subtract, valid
 from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Outline, Span, merged
 from hullsmith.models.geometry.placement import Placement, scaled
@@ -237,5 +237,6 @@ def _is_slit(outline: Outline) -> bool:
 
 
 def _without_hairs(outline: Outline) -> tuple[Outline, ...]:
-    core = outline.polygon.buffer(-HAIR_MM / 2 - 2 * FIT_MM, join_style="mitre")
-    return fitted_outlines(core.buffer(HAIR_MM / 2, join_style="mitre").intersection(outline.polygon))
+    figure = valid(outline.polygon)
+    core = figure.buffer(-HAIR_MM / 2 - 2 * FIT_MM, join_style="mitre")
+    return fitted_outlines(core.buffer(HAIR_MM / 2, join_style="mitre").intersection(figure))

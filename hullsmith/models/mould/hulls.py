@@ -11,8 +11,9 @@ from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.forms import hull_form
 from hullsmith.models.hull.lengthening import lengthened
 from hullsmith.models.hull.shaped import ShapedForm
-from hullsmith.models.hull.sponsons import SponsonBody, sponson_bodies, with_sponsons
+from hullsmith.models.hull.sponsons import sponson_bodies
 from hullsmith.models.hull.triangles import volume_under
+from hullsmith.models.hull.widening import SponsonBody, WidenedForm
 from hullsmith.models.mould.mould import Mould
 from hullsmith.models.mould.wanted import mould_of
 from hullsmith.parametric.restating import after_lengthening
@@ -31,8 +32,7 @@ class Hulls:
     @cached_property
     def envelope(self) -> HullForm | None:
         """What floats."""
-        with located("sponson"):
-            return with_sponsons(self.form, self.sponsons) if self.form and self.sponsons else self.form
+        return WidenedForm(self.form, self.sponsons) if self.form and self.sponsons else self.form
 
 
 def hulls_of(project: Project) -> tuple[Hulls, Hulls, Project]:

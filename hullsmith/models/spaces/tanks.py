@@ -13,7 +13,7 @@ from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.placement import Box, Vector
 from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.prismatic import PrismaticForm
-from hullsmith.models.hull.sponsons import SponsonBody
+from hullsmith.models.hull.widening import SponsonBody
 from hullsmith.models.parts import Part
 from hullsmith.models.spaces.barriers import LEAST_SLOPE, REACH_MM, WALL_REACH_MM, Barrier, Limit
 from hullsmith.models.spaces.partings import Partings, on_face
