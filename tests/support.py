@@ -29,6 +29,7 @@ plating = 10
 # One end of each long example, which has all its kinds of steel.
 SHORTENED = {
     "deck_barge": {"block.HULL.x": [0, "fr 14"], "bulkhead.CL.x": [0, "fr 14"], "bulkhead.TB.at": "fr 12"},
+    "lengthening": {"sponson.WING.x": ["fr 49", "fr 64"]},
     "workboat": {"block.HULL.x": ["fr 39", "24 m"], "bulkhead.BHD.at": "fr 42"},
     "s175_forebody": {f"{table}.x": ["fr 175", "fr 182"] for table in ("block.FORE", "double_bottom.DB")},
 }

@@ -31,6 +31,8 @@ EXAMPLES = [
     ("buoy", 600, "beams", lambda _: hung_from(x=0)),
     ("container_ship", 1000, "beams", lambda _: hung_from(x="9.6 m")),
     ("deck_barge", 1200, "beams", lambda _: hung_from(x="7.2 m")),
+    ("lengthening", 1500, "beams", lambda _: hung_from(x="36.3 m")),
+    ("crane_seat", 500, "beams", lambda _: hung_from(x="36 m")),
     ("bulk_carrier", 1200, "beams", lambda _: hung_from(y=0)),
 ]
 # Steel that is curved both ways comes back as masses, which have no stiffness.

@@ -79,7 +79,9 @@ def build(
 def _stage_step(staging: Staging, structure: Structure) -> None:
 
     is_changed = structure.project.lengthening or any(part.status == "removed" for part in structure.parts)
-    files: dict[State, str] = {"after": "model.step", "before": "before.step"} if is_changed else {"after": "model.step"}
+    files: dict[State, str] = (
+        {"after": "model.step", "before": "before.step"} if is_changed else {"after": "model.step"}
+    )
     for state, name in files.items():
         own = structure.in_state(state)
         if own.on_board(state) or own.kept_solids(state):

@@ -123,9 +123,13 @@ class Profile:
     def gauged(self, web: float, flange: float | None) -> "Profile":
         """No thicker than that. A flange that was not measured has lost as much as the web."""
         worn = self.worn(max(self.web_thickness - web, 0))
-        if flange is None or self.is_convex:
+        if self.is_convex or not self.flange_thickness:
             return worn
-        return replace(worn, flange_thickness=min(flange, self.flange_thickness))
+        left = worn.flange_thickness if flange is None else min(flange, self.flange_thickness)
+        # A web grows no deeper as its flange gets thinner.
+        return replace(
+            worn, flange_thickness=left, height=self.web_height + left if self.stands_on_its_web else self.height
+        )
 
 
 def _join(*sizes: float) -> str:

@@ -1,9 +1,10 @@
 """Imported steel beside the masses that its own CAD system declares."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
-from hullsmith.analysis.weights import Weights
+from hullsmith.analysis.weights import Weights, weigh_part
 from hullsmith.export.tables.table import Cell, Column, Table
 from hullsmith.models.items import KeptSolid
 from hullsmith.models.parts import Declared, ImportedPart
@@ -19,8 +20,10 @@ def _ours(weights: Weights) -> dict[tuple[str, Declared], float]:
     """By component and declared part, the mass of all its pieces."""
     ours: dict[tuple[str, Declared], float] = defaultdict(float)
     for row in weights.parts:
-        if isinstance(row.part, ImportedPart) and row.part.declared.mass:
-            ours[row.part.component, row.part.declared] += row.weight.mass
+        # A renewal is no part of the file, and the file knows nothing of gauging.
+        if isinstance(part := row.part, ImportedPart) and part.declared.mass and not part.assembly:
+            weight = weigh_part(replace(part, gauged=None)) if part.gauged else row.weight
+            ours[part.component, part.declared] += weight.mass
     return ours
 
 

@@ -20,7 +20,8 @@ def _sheet(sheet: Sheet) -> Sheet:
     loss = built.thickness - left.thickness
     if isinstance(built, Profiled) and isinstance(left, Profiled) and sheet.is_flange:
         loss = built.profile.flange_thickness - left.profile.flange_thickness or loss
-    return replace(sheet, thickness=sheet.thickness - loss, form=left)
+    # Plating is looked up by its form, which therefore stays the same.
+    return replace(sheet, thickness=sheet.thickness - loss, form=left if isinstance(left, Profiled) else built)
 
 
 def _rib(rib: Rib) -> Rib:
