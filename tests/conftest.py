@@ -1,3 +1,4 @@
+import gc
 import json
 import shutil
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import hullsmith
-from hullsmith.cli.app import main
+from hullsmith.cli.app import COLLECTION_THRESHOLDS, main
 
 settings.register_profile(
     "quick",
@@ -104,3 +105,9 @@ def run(capfd):
         return Ran(ended.value.code, *capfd.readouterr())
 
     return run
+
+
+def pytest_collection_finish():
+    """As the command does. The collector would otherwise walk the libraries' objects again and again."""
+    gc.freeze()
+    gc.set_threshold(*COLLECTION_THRESHOLDS)
