@@ -1,7 +1,8 @@
 """OCX's function types, and the roles that they stand for."""
 
-# The custom property of a part that follows a shaped hull.
-FAIRED = "form", "faired"
+# The custom property of a stiffener that is a flange.
+REINFORCEMENT = "use", "edge reinforcement"
+WEATHER_DECK = "DECK: Weather deck"
 
 # Reading takes the longest that a type starts with; writing takes the first of a role.
 ROLE_OF_FUNCTION = {

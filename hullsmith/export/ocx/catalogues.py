@@ -1,6 +1,6 @@
 """The materials, bar sections and units that an OCX file ends with."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from lxml import etree
 
@@ -11,6 +11,7 @@ from hullsmith.models.shapes.contract import Profiled
 from hullsmith.models.shapes.rolled_plate import RolledPlate
 from hullsmith.parametric.materials import GRADES, Material
 from hullsmith.parametric.ocx_document import Element
+from hullsmith.parametric.profiles import Profile
 
 UNITSML = "urn:oasis:names:tc:unitsml:schema:xsd:UnitsMLSchema_lite-0.9.18"
 # The least tensile strength of IACS UR W11, by yield stress.
@@ -33,7 +34,8 @@ def _grade(material: Material) -> str:
     return {"E": "D"}.get(material.name, material.name.replace("H", "")) if material.name in GRADES else "A"
 
 
-def add_catalogues(root: Element, ship: str, parts: Sequence[Part]) -> None:
+def add_catalogues(root: Element, ship: str, parts: Sequence[Part], flats: Mapping[str, Profile]) -> Element:
+    """`flats` are the sections of the flanges."""
     catalogue = add(root, "ClassCatalogue", id="catalogue")
     materials = add(catalogue, "MaterialCatalogue", id="materials")
     for name, each in {part.material.name: part.material for part in parts}.items():
@@ -48,17 +50,20 @@ def add_catalogues(root: Element, ship: str, parts: Sequence[Part]) -> None:
             _TENSILE[round(each.yield_stress)] if GRADES.get(name) == each else None,
             "UNOvermm2",
         )
-    bars = {part.section: part.shape for part in parts if not part.is_plate}
-    sections = add(catalogue, "XSectionCatalogue", id="sections", name="Sections") if bars else None
-    for name, shape in bars.items():
+    bars = {name: section_sizes(profile) for name, profile in flats.items()}
+    for part in (each for each in parts if not each.is_plate):
+        shape = part.shape
         if isinstance(shape, Profiled):
-            kind, sizes = section_sizes(shape.profile)
+            bars[part.section] = section_sizes(shape.profile)
         else:
             assert isinstance(shape, RolledPlate)
-            kind, sizes = "Tube", {"Diameter": 2 * shape.section.extent[0][1], "Thickness": shape.thickness}
+            bars[part.section] = "Tube", {"Diameter": 2 * shape.section.extent[0][1], "Thickness": shape.thickness}
+    sections = add(catalogue, "XSectionCatalogue", id="sections", name="Sections") if bars else None
+    for name, (kind, sizes) in bars.items():
         element = add(Identity(ship, "BarSection", name).entity(sections), kind)
         for key, size in sizes.items():
             quantity(element, key, size)
+    return catalogue
 
 
 def add_units(root: Element) -> None:

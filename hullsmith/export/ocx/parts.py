@@ -1,34 +1,28 @@
-"""Plates, brackets, stiffeners and pillars as OCX elements."""
+"""Plates, brackets, stiffeners, edge reinforcements and pillars as OCX elements."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
+import shapely
 
 from hullsmith.analysis.masses import Weight
 from hullsmith.analysis.weights import weigh_part
-from hullsmith.export.ocx.splines import Curve, along
-from hullsmith.export.ocx.surfaces import about, add_surface, contours, unknown_kind
+from hullsmith.export.ocx.flanges import Flange
+from hullsmith.export.ocx.panels import Slot
+from hullsmith.export.ocx.surfaces import add_surface, contours
+from hullsmith.export.ocx.traces import offcuts, trace_of
 from hullsmith.export.ocx.writer import Geometry, Identity, add, direction, point, quantity
 from hullsmith.models.builders.ocx.bars import is_centred
-from hullsmith.models.builders.ocx.curves import Piece, in_plane
-from hullsmith.models.geometry import arcs
-from hullsmith.models.geometry.booleans import subtract
-from hullsmith.models.geometry.outline import Outline, Span
-from hullsmith.models.geometry.placement import Vector, as_vector
-from hullsmith.models.geometry.rows import runs_through, units
-from hullsmith.models.ocx_functions import FAIRED, function_of
+from hullsmith.models.builders.ocx.curves import Piece
+from hullsmith.models.geometry.outline import Outline
+from hullsmith.models.ocx_functions import REINFORCEMENT, function_of
 from hullsmith.models.parts import Part
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.contract import Plating, Profiled
-from hullsmith.models.shapes.curved_bar import CurvedBar
-from hullsmith.models.shapes.faired_bar import FairedBar
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.parametric.ocx_document import Element
-
-# A faired bar's web direction is given at least this often, in radians.
-WEB_TURN = math.radians(5)
+from hullsmith.parametric.profiles import Profile
 
 
 def add_mass(parent: Element, weight: Weight) -> None:
@@ -40,13 +34,18 @@ def add_mass(parent: Element, weight: Weight) -> None:
 
 @dataclass(frozen=True)
 class PartWriter:
-    ship: str
+    """`flats` gathers the sections of the flanges that it has written."""
 
-    def _start(self, parent: Element, kind: str, part: Part, **attributes: str) -> tuple[Element, Geometry]:
+    ship: str
+    flats: dict[str, Profile] = field(default_factory=dict)
+
+    def _start(
+        self, parent: Element, kind: str, part: Part, *more: tuple[str, str], **attributes: str
+    ) -> tuple[Element, Geometry]:
         identity = Identity(self.ship, kind, part.id)
         element, geometry = identity.entity(parent, **attributes), Geometry(identity)
         properties = add(element, "CustomProperties")
-        for name, value in (("status", part.status), ("piece mark", part.mark), *[FAIRED] * part.shape.is_faired):
+        for name, value in (("status", part.status), ("piece mark", part.mark), *more):
             geometry.add(properties, "CustomProperty", name=name, value=value)
         add_mass(element, weigh_part(part))
         return element, geometry
@@ -54,28 +53,32 @@ class PartWriter:
     def _material(self, parent: Element, name: str, part: Part) -> Element:
         return Identity(self.ship, "Material", part.material.name).reference(parent, name)
 
-    def plate(self, parent: Element, part: Part, *, is_loose: bool = False) -> None:
+    def plate(self, parent: Element, part: Part, outline: Outline, **attributes: str) -> tuple[Element, Geometry]:
+        """As far as its material; its limits, offset, surface and cuts are to follow in that order."""
         shape = part.shape
         assert isinstance(shape, Plating)
-        element, geometry = self._start(
-            parent, "Plate", part, **({"functionType": function_of(part.role)} if is_loose else {})
-        )
-        outer, *holes = contours(shape)
+        element, geometry = self._start(parent, "Plate", part, **attributes)
         quantity(element, "NetArea", weigh_part(part).mass / part.material.density / shape.thickness / 1e6, "Um2")
-        geometry.composite(add(element, "OuterContour"), outer)
+        geometry.composite(add(element, "OuterContour"), contours(shape, outline)[0])
         quantity(self._material(element, "PlateMaterial", part), "Thickness", shape.thickness)
+        return element, geometry
+
+    def lone_plate(self, parent: Element, part: Part) -> None:
+        """One that has its own surface, as a collar has."""
+        shape = part.shape
+        assert isinstance(shape, Plating)
+        element, geometry = self.plate(parent, part, shape.outline, functionType=function_of(part.role))
         quantity(element, "Offset", shape.offset)
-        if is_loose:
-            add_surface(element, geometry, shape)
-        cut_by = add(element, "PlateCutBy") if holes else None
-        for hole in holes:
+        add_surface(element, geometry, shape)
+        cut_by = add(element, "PlateCutBy") if shape.outline.holes else None
+        for hole in contours(shape, shape.outline)[1:]:
             geometry.composite(add(cut_by, "OuterContour"), hole)
 
-    def bracket(self, parent: Element, part: Part) -> None:
+    def bracket(self, parent: Element, part: Part, flanges: Sequence[Flange]) -> None:
         shape = part.shape
         assert isinstance(shape, FlatPlate)
         element, geometry = self._start(parent, "Bracket", part, functionType="BRACKET")
-        sizes, own = add(element, "BracketParameters", hasEdgeReinforcement="false"), shape.placement
+        sizes, own = add(element, "BracketParameters", hasEdgeReinforcement=str(bool(flanges)).lower()), shape.placement
         for axis, length in zip("UV", shape.outline.size, strict=True):
             quantity(sizes, f"ArmLength{axis}", length)
         direction(sizes, "UDirection", own.u)
@@ -83,109 +86,97 @@ class PartWriter:
         point(sizes, "Origin", own.point(*(low for low, _ in shape.outline.extent)))
         quantity(self._material(element, "PlateMaterial", part), "Thickness", shape.thickness)
         quantity(element, "Offset", shape.offset)
-        outer, *holes = contours(shape)
+        outer, *holes = contours(shape, shape.outline)
         geometry.composite(add(element, "OuterContour"), outer)
         add_surface(element, geometry, shape)
         for hole in holes:
             geometry.composite(add(element, "InnerContour"), hole)
+        stiffened = add(element, "StiffenedBy") if flanges else None
+        for flange in flanges:
+            self.reinforcement(stiffened, flange, ())
 
-    def _section(self, parent: Element, part: Part, aside: float = 0.0) -> None:
-        self._material(parent, "MaterialRef", part)
-        reference = Identity(self.ship, "BarSection", part.section).reference(parent, "SectionRef")
+    def _section(self, parent: Element, name: str, aside: float, up: float) -> None:
+        reference = Identity(self.ship, "BarSection", name).reference(parent, "SectionRef")
         quantity(reference, "OffsetU", aside)
-        quantity(reference, "OffsetV", 0)
+        quantity(reference, "OffsetV", up)
+
+    def reinforcement(self, parent: Element, flange: Flange, edges: Iterable[str]) -> None:
+        """`edges` are the ids of the free edges that it runs along."""
+        element, geometry = self._start(parent, "EdgeReinforcement", flange.part)
+        self._flat(element, flange)
+        self._material(element, "MaterialRef", flange.part)
+        _add_inclination(element, flange.trace[0].start, flange.across, flange.out)
+        for edge in edges:
+            add(element, "EdgeCurveRef", localRef=edge, refType="ocx:FreeEdgeCurve3D")
+        geometry.composite(add(element, "TraceLine"), flange.trace)
+
+    def flange_as_stiffener(self, parent: Element, flange: Flange) -> None:
+        """The schema lets no panel have both stiffeners and edge reinforcements."""
+        element, geometry = self._start(parent, "Stiffener", flange.part, REINFORCEMENT)
+        geometry.composite(add(element, "TraceLine"), flange.trace)
+        self._material(element, "MaterialRef", flange.part)
+        self._flat(element, flange)
+        _add_inclination(element, flange.trace[0].start, flange.across, flange.out)
+
+    def _flat(self, parent: Element, flange: Flange) -> None:
+        self.flats[flange.section.name] = flange.section
+        self._section(parent, flange.section.name, flange.offset, flange.aside)
 
     def pillar(self, parent: Element, part: Part) -> None:
         """A truss's diagonal is one too."""
         shape, own = part.shape, part.shape.placement
         element, geometry = self._start(parent, "Pillar", part)
+        self._material(element, "MaterialRef", part)
         if not isinstance(shape, Bar):
-            self._section(element, part)
+            self._section(element, part.section, 0, 0)
             ends = (np.array(own.point(0, 0, height)) for height in shape.outline.extent[1])
             geometry.composite(add(element, "TraceLine"), [Piece(*ends)])
             return
         profile, has_side = shape.profile, shape.profile.has_side
-        self._section(element, part, -profile.web_thickness / 2 * (has_side and not is_centred(profile)))
+        self._section(element, part.section, -profile.web_thickness / 2 * (has_side and not is_centred(profile)), 0)
         trace = Piece(*(np.array(own.point(end, profile.height / 2 * is_centred(profile))) for end in shape.ends))
         geometry.composite(add(element, "TraceLine"), [trace])
-        _add_inclination(element, own.v, own.normal if has_side else None, trace.start)
-        if not shape.is_square_cut:
-            _add_end_cuts(element, geometry, shape)
+        _add_inclination(element, trace.start, own.v, own.normal if has_side else None)
+        _add_cuts(element, geometry, shape)
 
-    def stiffener(self, parent: Element, part: Part) -> None:
+    def stiffener(self, parent: Element, part: Part, plates: Sequence[Plating], slots: Sequence[Slot]) -> None:
         """The trace runs under the middle of the web, so a section with a side is set back by half its web."""
-        shape = part.shape
+        shape, trace = part.shape, trace_of(part, plates)
         assert isinstance(shape, Profiled)
         element, geometry = self._start(parent, "Stiffener", part)
-        own, has_side = shape.placement, shape.profile.has_side
-        stances: list[tuple[Vector, Vector, np.ndarray]] = []
-        trace: Sequence[Curve]
-        if isinstance(shape, Bar):
-            trace = [line := Piece(*(np.array(own.point(end, 0)) for end in shape.ends))]
-            stances.append((own.v, own.normal, line.start))
-        elif isinstance(shape, FairedBar):
-            trace, stances = _on_course(shape, shape.outline.extent[0], 0.0), _faired_stances(shape)
-        elif not isinstance(shape, CurvedBar):
-            raise unknown_kind(shape)
-        else:
-            trace = quarters = about(own, *shape.stance.shift, *shape.angles())
-            for piece in quarters:
-                assert piece.via is not None
-                angle = math.atan2(*(piece.via - own.origin) @ np.array([own.v, own.u]).T)
-                web, toe = (
-                    own.direction(out * math.cos(angle), out * math.sin(angle), up) for out, up in shape.stance[:2]
-                )
-                stances.append((web, toe, piece.via))
-        geometry.composite(add(element, "TraceLine"), trace)
-        self._section(element, part, -shape.profile.web_thickness / 2 * has_side)
-        for web, toe, position in stances:
-            _add_inclination(element, web, toe if has_side else None, position)
-        if isinstance(shape, Bar) and not shape.is_square_cut:
-            _add_end_cuts(element, geometry, shape)
-        elif isinstance(shape, FairedBar):
-            _add_faired_cuts(element, geometry, shape)
+        geometry.composite(add(element, "TraceLine"), trace.curves)
+        self._material(element, "MaterialRef", part)
+        self._section(element, part.section, -shape.profile.web_thickness / 2 * shape.profile.has_side, trace.lift)
+        for position, web, toe in trace.stances:
+            _add_inclination(element, position, web, toe if shape.profile.has_side else None)
+        for slot in slots if isinstance(shape, Bar) else ():
+            self._penetration(element, geometry, slot)
+        _add_cuts(element, geometry, shape)
+
+    def _penetration(self, parent: Element, geometry: Geometry, slot: Slot) -> None:
+        """Its overall sizes in the bar's axes. The plate has its true contour."""
+        plane, own = slot.plate.shape.placement, slot.bar.shape.placement
+        element = geometry.add(parent, "Penetration", tightness="WaterTight" if slot.plate.is_tight else "NonTight")
+        Identity(self.ship, "Plate", slot.plate.id).reference(element, "PlateRef")
+        run = -plane.local(own.origin)[2] / (plane.components(own.u)[2] or 1)
+        point(element, "Point3D", own.point(run, 0))
+        rim = own.local_points(shapely.get_coordinates(slot.outline.polygon) @ plane.axes[:2] + plane.origin)
+        sizes = add(element, "SlotParameters", asymmetric=str(bool(abs(rim[:, 2].min() + rim[:, 2].max()) > 1)).lower())
+        quantity(sizes, "Height", round(float(np.ptp(rim[:, 1])), 1))
+        quantity(sizes, "Width", round(float(np.ptp(rim[:, 2])), 1))
+        bends = [edge for edge in slot.outline.edges() if edge.bulge]
+        top = max(bends, key=lambda edge: own.local(plane.point(*edge.middle))[1], default=None)
+        quantity(sizes, "UpperRadius", round(top.circle.radius, 1) if top else 0)
 
 
-def _in_ship(bar: FairedBar, runs: np.ndarray, heights: np.ndarray | float) -> np.ndarray:
-    return np.asarray(bar.course.at(runs, heights) @ bar.placement.axes[:2] + bar.placement.origin)
-
-
-def _on_course(bar: FairedBar, runs: Span, height: float) -> list[Curve]:
-    return along(lambda shares: _in_ship(bar, runs[0] + shares * (runs[1] - runs[0]), height))
-
-
-def _faired_stances(bar: FairedBar) -> list[tuple[Vector, Vector, np.ndarray]]:
-    runs = bar.course.runs_within(bar.outline.extent[0])
-    webs = units(bar.course.up(runs) @ bar.placement.axes[:2])
-    turned = runs_through(webs)
-    kept = np.union1d(np.unique(turned // WEB_TURN, return_index=True)[1], [len(runs) - 1])
-    feet = _in_ship(bar, runs[kept], 0.0)
-    return [(as_vector(web), bar.placement.normal, foot) for web, foot in zip(webs[kept], feet, strict=True)]
-
-
-def _add_faired_cuts(element: Element, geometry: Geometry, bar: FairedBar) -> None:
-    """Each cut is straight, and the rest of its offcut follows the bar."""
-    offcuts = subtract(Outline.rectangle(bar.outline.extent[0], (0, bar.profile.height)), (bar.outline,))
-    cut_by = add(element, "CutBy") if offcuts else None
-    for offcut in offcuts:
-        pieces: list[Curve] = []
-        for (first, low), (last, high), _ in arcs.edges(offcut.outer):
-            is_along = abs(high - low) < 1e-3
-            ends = _in_ship(bar, np.array([first, last]), np.array([low, high]))
-            pieces += _on_course(bar, (first, last), low) if is_along else [Piece(*ends)]
-        geometry.composite(add(cut_by, "InnerContour"), pieces)
-
-
-def _add_inclination(element: Element, web: Vector, toe: Vector | None, position: np.ndarray) -> None:
+def _add_inclination(element: Element, position: np.ndarray, web: Iterable[float], toe: Iterable[float] | None) -> None:
     direction(inclination := add(element, "Inclination"), "WebDirection", web)
-    if toe:
+    if toe is not None:
         direction(inclination, "FlangeDirection", toe)
     point(inclination, "Position", position)
 
 
-def _add_end_cuts(element: Element, geometry: Geometry, bar: Bar) -> None:
-    """As contours in the plane of the web, since a cope or a slot is none of OCX's parametric end cuts."""
-    offcuts = subtract(Outline.rectangle(bar.ends, (0, bar.profile.height)), (bar.outline,))
-    cut_by = add(element, "CutBy") if offcuts else None
-    for offcut in offcuts:
-        geometry.composite(add(cut_by, "InnerContour"), in_plane(bar.placement, offcut.outer))
+def _add_cuts(element: Element, geometry: Geometry, bar: Profiled) -> None:
+    cut_by = add(element, "CutBy") if (cuts := list(offcuts(bar))) else None
+    for cut in cuts:
+        geometry.composite(add(cut_by, "InnerContour"), cut)

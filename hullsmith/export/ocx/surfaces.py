@@ -1,8 +1,7 @@
 """A plate's moulded surface, and its contours on that surface."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -10,10 +9,10 @@ import numpy as np
 from hullsmith.errors import InputError
 from hullsmith.export.ocx.splines import Curve, along, cropped
 from hullsmith.export.ocx.writer import Geometry, add, direction, nurbs, point, quantity
-from hullsmith.models.builders.ocx.curves import Piece, in_plane
+from hullsmith.models.builders.ocx.curves import Piece, in_plane, paced
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Edge, Point
-from hullsmith.models.geometry.outline import is_full_turn
+from hullsmith.models.geometry.outline import Outline, is_full_turn
 from hullsmith.models.geometry.placement import Placement
 from hullsmith.models.shapes.bent_plate import BentPlate
 from hullsmith.models.shapes.contract import Plating, Shape
@@ -30,21 +29,50 @@ def about(axis: Placement, radius: float, height: float, first: float, last: flo
     return [Piece(start, end, via) for start, via, end in zip(points[::2], points[1::2], points[2::2], strict=False)]
 
 
-def contours(plate: Plating) -> Sequence[Sequence[Curve]]:
-    """The outer one first."""
-    if isinstance(plate, FlatPlate):
-        return [in_plane(plate.placement, contour) for contour in plate.outline.contours]
+def contours(plate: Plating, outline: Outline) -> Sequence[Sequence[Curve]]:
+    """Of an outline in its chart. The outer one is first."""
     if isinstance(plate, RolledPlate) and plate.generator.bulge:
         return [_on_sphere(plate)]
+    return [[piece for edge in arcs.edges(contour) for piece in laid(plate, edge)] for contour in outline.contours]
+
+
+def laid(plate: Plating, edge: Edge) -> Sequence[Curve]:
+    """An edge in its chart, on its moulded surface."""
+    if isinstance(plate, FlatPlate):
+        return in_plane(plate.placement, arcs.as_path(edge), closed=False)
     if isinstance(plate, RolledPlate):
-        lay: Callable[[Edge], Iterable[Curve]] = partial(_on_cylinder, plate)
-    elif isinstance(plate, BentPlate):
-        lay = partial(_on_bend, plate)
-    elif isinstance(plate, HullPlate):
-        lay = partial(_on_hull, plate)
-    else:
-        raise unknown_kind(plate)
-    return [[piece for edge in arcs.edges(contour) for piece in lay(edge)] for contour in plate.outline.contours]
+        return _on_turned(plate, edge)
+    if isinstance(plate, BentPlate):
+        return list(_on_bend(plate, edge))
+    if isinstance(plate, HullPlate):
+        return _on_hull(plate, edge)
+    raise unknown_kind(plate)
+
+
+def on_surface(plate: Plating, edge: Edge, shares: np.ndarray) -> np.ndarray:
+    """The points at shares of such an edge."""
+    if isinstance(plate, HullPlate):
+        return plate.patch.at(edge.points(shares))
+    if not (pieces := [each for each in laid(plate, edge) if isinstance(each, Piece)]):
+        return np.tile(plate.placement.origin, (len(shares), 1))
+    at, breaks = paced(pieces)
+    return at(shares * breaks[-1])
+
+
+def _on_turned(plate: RolledPlate, edge: Edge) -> list[Piece]:
+    """On a sphere, only a parallel or a meridian."""
+    if not plate.generator.bulge:
+        return _on_cylinder(plate, edge)
+    (first, low), (last, high), own, radius = edge.start, edge.end, plate.placement, plate.radius
+    arc = plate.generator.part(*plate.generator.fractions_between(plate.outline.extent[1]))
+    if abs(first - last) > 1e-3:
+        out, up = arc.start if low < np.mean(plate.outline.extent[1]) else arc.end
+        return about(own, out, up, first / radius, last / radius) if out > 1 else []
+    points = (
+        np.array(own.point(*arcs.Circle(0, 0, out).at(first / radius), up))
+        for out, up in (arc.start, arc.end, arc.middle)
+    )
+    return [Piece(*points) if high > low else Piece(*points).backwards()]
 
 
 def unknown_kind(shape: Shape) -> InputError:
@@ -65,22 +93,8 @@ def _on_cylinder(plate: RolledPlate, edge: Edge) -> list[Piece]:
 
 
 def _on_sphere(plate: RolledPlate) -> list[Piece]:
-    own, generator, (first, last) = plate.placement, plate.generator, plate.angles()
-    ends = generator.fractions_between(plate.outline.extent[1])
-    arc = generator.part(*ends)
-    foot, top = about(own, *arc.start, first, last), about(own, *arc.end, last, first) if arc.end[0] > 1 else []
-    if is_full_turn((first, last)) and not top:
-        return foot
-    up, down = (
-        Piece(
-            *(
-                np.array(own.point(radius * math.cos(angle), radius * math.sin(angle), height))
-                for radius, height in (arc.start, arc.end, arc.middle)
-            )
-        )
-        for angle in (last, first)
-    )
-    return [*foot, up, *top, down.backwards()]
+    foot, up, top, down = (_on_turned(plate, edge) for edge in plate.outline.bounds().edges())
+    return foot if is_full_turn(plate.angles()) and not top else [*foot, *up, *top, *down]
 
 
 def _on_path(path: Contour, across: float) -> Point:

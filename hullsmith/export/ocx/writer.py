@@ -15,6 +15,7 @@ from hullsmith.parametric.ocx_document import Element
 
 # The schema's own name, which is no address that anything is fetched from.
 NAMESPACE = "https://3docx.org/fileadmin//ocx_schema//V310//OCX_Schema.xsd"
+_REFERRED = {"RefPlane": "ReferencePlane"}
 _QUALIFIED = ("GUIDRef", "refType", "functionType", "tightness", "grade", "newbuildingSociety", "hasEdgeReinforcement")
 
 
@@ -72,7 +73,9 @@ class Identity:
         return add(parent, self.kind, id=self.id, name=self.name, GUIDRef=self.guid, **attributes)
 
     def reference(self, parent: Element, name: str) -> Element:
-        return add(parent, name, localRef=self.id, GUIDRef=self.guid, refType=f"ocx:{self.kind}")
+        return add(
+            parent, name, localRef=self.id, GUIDRef=self.guid, refType=f"ocx:{_REFERRED.get(self.kind, self.kind)}"
+        )
 
 
 class Geometry:
@@ -84,7 +87,7 @@ class Geometry:
     def add(self, parent: Element, name: str, /, **attributes: str) -> Element:
         return add(parent, name, id=next(self._ids), **attributes)
 
-    def composite(self, parent: Element, pieces: Sequence[Curve], name: str = "CompositeCurve3D") -> None:
+    def composite(self, parent: Element, pieces: Sequence[Curve], name: str = "CompositeCurve3D") -> Element:
         whole = self.add(parent, name)
         quantity(whole, "CurveLength", sum(piece.length for piece in pieces))
         for piece in pieces:
@@ -97,3 +100,4 @@ class Geometry:
             for label, at in (("StartPoint", piece.start), ("IntermediatePoint", piece.via), ("EndPoint", piece.end)):
                 if at is not None:
                     point(curve, label, at)
+        return whole

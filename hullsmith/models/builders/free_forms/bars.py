@@ -85,8 +85,11 @@ def _sheets(plate: Plating) -> tuple[Surface, ...]:
     return tuple(plate.surfaces())
 
 
-def seat_of(feet: np.ndarray, webs: np.ndarray, plates: Iterable[Plating]) -> Seat:
-    """The mesh joins a curved bar to plating only if its moulded form has its foot on that moulded surface."""
+def seat_of(feet: np.ndarray, webs: np.ndarray, plates: Iterable[Plating], breadth: float = 0.0) -> Seat:
+    """The mesh joins a curved bar to plating only if its moulded form has its foot on that moulded surface.
+
+    A foot of some `breadth` that leans reaches the face with its edge, and so the sooner.
+    """
     found, box = np.full((len(feet), 2), np.inf), Box(as_vector(feet.min(axis=0)), as_vector(feet.max(axis=0)))
     for sheet in (each for plate in plates if plate.box.overlap(box) > -WIDEST_GAP_MM for each in _sheets(plate)):
         own, rising = sheet.carrier.local(feet), dots(webs, sheet.carrier.normals(feet))
@@ -95,7 +98,8 @@ def seat_of(feet: np.ndarray, webs: np.ndarray, plates: Iterable[Plating]) -> Se
         )
         is_on[is_on] = shapely.dwithin(sheet.outline.polygon, shapely.points(own[is_on, :2]), 1.0)
         heights, rising = own[is_on, 2], rising[is_on]
-        face = sheet.offset + np.sign(rising) * sheet.thickness / 2
+        lean = breadth * np.sqrt(np.maximum(1 - rising**2, 0))
+        face = sheet.offset + np.sign(rising) * (sheet.thickness + lean) / 2
         rises = np.column_stack([-heights / rising, (face - heights) / rising])
         found[is_on] = np.where(np.abs(rises[:, 1:]) < np.abs(found[is_on, 1:]), rises, found[is_on])
     is_borne, runs = np.isfinite(found[:, 0]), runs_through(feet)

@@ -20,6 +20,7 @@ from hullsmith.models.geometry.booleans import subtract
 from hullsmith.models.geometry.outline import FULL_TURN, Motion, Outline
 from hullsmith.models.geometry.placement import Placement, axes_about
 from hullsmith.models.geometry.rows import units
+from hullsmith.models.ocx_functions import REINFORCEMENT
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.bent_plate import BentPlate
 from hullsmith.models.shapes.contract import Plating, Profiled, Shape
@@ -84,6 +85,13 @@ def bar_shapes(
             yield bent_bar(document, element, run, found, (stance.up, stance.aside), ends, plates, remarks)
 
 
+def is_reinforcement(element: Element) -> bool:
+    properties = children(child(element, "CustomProperties"), "CustomProperty")
+    return tag(element) == "EdgeReinforcement" or any(
+        (each.get("name"), each.get("value")) == REINFORCEMENT for each in properties
+    )
+
+
 def _trace(document: Document, element: Element) -> list[Piece]:
     """An edge reinforcement may only name the edges or the hole that it runs along."""
     if child(element, "TraceLine") is not None or tag(element) != "EdgeReinforcement":
@@ -115,7 +123,7 @@ def _plain(
     plates: Sequence[Plating],
 ) -> list[tuple[Shape, Shape]]:
     """One for each line and arc. None where it is a free curve, or where those could not have its stance or cuts."""
-    is_face = tag(element) == "EdgeReinforcement" and section.family == "flat"
+    is_face = is_reinforcement(element) and section.family == "flat"
     if is_face and (bent := _bent_face(document, element, run, section)):
         return [(bent, bent)]
     is_round = all(each.via is not None for each in run) and all(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from hullsmith.models.builders.free_forms.bars import FreeBar, cut_bar, free_bar, in_elevation, on_web, seat_of
 from hullsmith.models.builders.free_forms.plates import closely
@@ -21,6 +22,8 @@ from hullsmith.parametric.profiles import Profile
 PROBED = 0.25, 0.75
 # A cut that comes this near an end is at that end.
 AT_END_MM = 3.0
+# The points of a trace over which a step in its lift is spread.
+EASED = 9
 SNIPE_SLANTS = 1.5, 2.0
 
 
@@ -61,10 +64,11 @@ def bent_bar(
     webs, is_forward = stances(document, element, feet, section.height)
     if not is_forward:
         feet, webs = feet[::-1], webs[::-1]
-    (up, aside), seat = offsets, seat_of(feet, webs, plates)
-    lifts = np.where(seat.face > 0.1, np.maximum(seat.face, up), up)[:, None]
+    (up, aside), seat = offsets, seat_of(feet, webs, plates, section.web_thickness)
+    # The face may step at a seam, and the bevel at a knuckle, but the bar does not.
+    lifts = uniform_filter1d(maximum_filter1d(np.where(seat.face > 0.1, np.maximum(seat.face, up), up), EASED), EASED)
     toes = units(np.cross(headings(feet, section.height / 2), webs))
-    steel = free_bar(feet + lifts * webs + aside * toes, webs, section)
+    steel = free_bar(feet + lifts[:, None] * webs + aside * toes, webs, section)
     taken = [Outline.through(in_elevation(steel, close_points(cut)).tolist()) for cut in cuts(document, [element])]
     length = steel.outline.size[0]
     for name in ends:

@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.arcs import Contour, Point
-from hullsmith.models.geometry.placement import Placement, Vector, axes_about
+from hullsmith.models.geometry.placement import Placement, Vector, axes_about, cross
 from hullsmith.models.geometry.rows import grouped
 from hullsmith.parametric.ocx_document import (
     Document,
@@ -48,9 +48,14 @@ def vector(values: np.ndarray) -> Vector:
 
 
 def unit(values: np.ndarray) -> np.ndarray:
-    if (length := np.linalg.norm(values)) < 1e-9:
+    if (length := math.hypot(*values.tolist())) < 1e-9:
         raise NotUnderstoodError("its directions or points coincide")
     return np.asarray(values / length)
+
+
+def _cross(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """For a single pair, at which numpy's is twenty times slower."""
+    return np.array(cross(one.tolist(), other.tolist()))
 
 
 class Piece(NamedTuple):
@@ -67,8 +72,8 @@ class Piece(NamedTuple):
         """Its centre, the normal about which it turns counter-clockwise, and its sweep."""
         assert self.via is not None
         one, other = self.start - self.via, self.end - self.via
-        normal = np.cross(one, other)
-        centre = self.via + np.cross(one @ one * other - other @ other * one, normal) / (2 * normal @ normal)
+        normal = _cross(one, other)
+        centre = self.via + _cross(one @ one * other - other @ other * one, normal) / (2 * normal @ normal)
         return centre, -unit(normal), 2 * (math.pi - math.atan2(float(np.linalg.norm(normal)), one @ other))
 
     @property
@@ -83,7 +88,7 @@ class Piece(NamedTuple):
             return np.asarray(self.start + shares[:, None] * (self.end - self.start))
         centre, normal, sweep = self.circle()
         angles, spoke = sweep * shares[:, None], self.start - centre
-        return np.asarray(centre + np.cos(angles) * spoke + np.sin(angles) * np.cross(normal, spoke))
+        return np.asarray(centre + np.cos(angles) * spoke + np.sin(angles) * _cross(normal, spoke))
 
     def points(self, count: int = 17) -> np.ndarray:
         return np.array([self.start, self.end]) if self.via is None else self.at(np.linspace(0, 1, count))
@@ -93,7 +98,7 @@ class Piece(NamedTuple):
 
 
 def _arc(start: np.ndarray, via: np.ndarray, end: np.ndarray) -> Piece:
-    rise = np.linalg.norm(np.cross(via - start, end - start)) / (np.linalg.norm(end - start) or 1)
+    rise = np.linalg.norm(_cross(via - start, end - start)) / (np.linalg.norm(end - start) or 1)
     return Piece(start, end, via if rise > FIT_MM / 10 else None)
 
 
@@ -150,7 +155,7 @@ def pieces_of(document: Document, curve: Element) -> list[Piece]:
         case "CircumCircle3D":
             start, via, end = map(document.point, children(required(curve, "Positions"), "Point3D")[:3])
             centre, normal, _ = Piece(start, end, via).circle()
-            return _round(centre, start - centre, np.cross(normal, start - centre))
+            return _round(centre, start - centre, _cross(normal, start - centre))
         case "Ellipse3D":
             major, minor = (
                 document.value(curve, f"{name}Diameter") / 2 * document.direction(required(curve, f"{name}Axis"))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -53,6 +54,7 @@ def _moved(loop: list[Piece], origin: np.ndarray, axes: np.ndarray) -> list[Piec
     ]
 
 
+@lru_cache(maxsize=4096)
 def _shape(document: Document, hole: Element, by_half_axes: bool) -> list[list[Piece]]:
     shape = shape_in(hole)
     if tag(shape) == "Contour":

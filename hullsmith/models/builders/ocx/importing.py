@@ -7,7 +7,7 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from hullsmith.errors import InputError
-from hullsmith.models.builders.ocx.bars import bar_shapes, is_centred, sniped_ends
+from hullsmith.models.builders.ocx.bars import bar_shapes, is_centred, is_reinforcement, sniped_ends
 from hullsmith.models.builders.ocx.catalogues import material_of
 from hullsmith.models.builders.ocx.notches import without_notches
 from hullsmith.models.builders.ocx.plates import plate_shapes
@@ -55,7 +55,8 @@ def build_imported(site: Site, keys: Imported) -> None:
             continue
         for remark in dict.fromkeys(remarks):
             remarked[remark].append(path)
-        for owner in {panel, None} if tag(element) == "Plate" and panel is not None else ():
+        is_plating = tag(element) == "Plate" and role_of(attribute(element, "functionType")) not in FITTINGS
+        for owner in {panel, None} if is_plating else ():
             plates[owner] += [shape for shape, _ in shapes if isinstance(shape, Plating)]
         declared = Declared(f"{here.place}/{name}", tag(element), document.declared_mass(element))
         for piece, (shape, moulded) in numbered(name, shapes):
@@ -97,7 +98,7 @@ def _add(
 ) -> None:
     given = [attribute(each, "functionType") for each in (element, panel) if each is not None]
     function = next((each for each in given if each and not each.startswith("UNDEFINED")), "")
-    is_flange = tag(element) == "EdgeReinforcement" and not isinstance(shape, Profiled)
+    is_flange = is_reinforcement(element) and not isinstance(shape, Profiled)
     is_plate = tag(element) in _PLATES
     if is_plate or is_flange:
         role = "bracket" if "Bracket" in (tag(element), tag(element.getparent().getparent())) else role_of(function)

@@ -14,6 +14,7 @@ from hullsmith.models.geometry.neighbours import overlapping
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.junctions.blanks import Blank
+from hullsmith.models.parts import Part
 
 # A scallop, a cope or a drain hole is no larger than this.
 SMALL_MM2, SMALL_MM = 100.0**2, 300.0
@@ -29,27 +30,47 @@ def without_notches(parts: Sequence[Blank]) -> list[Blank]:
         for part in parts
         if part.is_flat_plate and len(part.moulded) == 1 and not part.moulded[0].outline.is_rectangle
     ]
-    bars, passing = [part for part in parts if part.profile], defaultdict(list)
-    for one, other in overlapping([part.shape.box for part in notched], [bar.shape.box for bar in bars]):
-        plate = notched[one].shape
-        for cut in bars[other].shape.footprint(Slab.plane(plate.placement, sum(plate.web) / 2)):
-            if max(cut.size) < WIDEST_SLOT_MM:
-                passing[notched[one].id].append(cut.polygon.envelope.buffer(CLEARANCE_MM, join_style="mitre"))
-    closed = {part.id: _closed(part.moulded[0].outline, passing[part.id]) for part in notched}
+    passing = passing_bars(notched, [part for part in parts if part.profile])
+    closed = {
+        part.id: _closed(part.moulded[0].outline, _rooms([cut for _, cut in passing[part.id]]), is_slots_only=False)
+        for part in notched
+    }
     return [
         replace(part, moulded=tuple(part.moulded[0].with_outlines([closed[part.id]]))) if part.id in closed else part
         for part in parts
     ]
 
 
-def _is_left_out(contour: Contour, rooms: Sequence[shapely.Geometry]) -> bool:
+def passing_bars(plates: Sequence[Part], bars: Sequence[Part]) -> dict[str, list[tuple[Part, Outline]]]:
+    """By the id of each flat plate that may have slots, the bars that cross its plane there, with their sections."""
+    plates = [part for part in plates if not part.shape.outline.is_rectangle]
+    found: dict[str, list[tuple[Part, Outline]]] = defaultdict(list)
+    for one, other in overlapping([part.shape.box for part in plates], [bar.shape.box for bar in bars]):
+        plate = plates[one].shape
+        cuts = bars[other].shape.footprint(Slab.plane(plate.placement, sum(plate.web) / 2))
+        found[plates[one].id] += [(bars[other], cut) for cut in cuts if max(cut.size) < WIDEST_SLOT_MM]
+    return found
+
+
+def without_slots(outline: Outline, sections: Sequence[Outline]) -> Outline:
+    """For the profiles that have those sections in it."""
+    return _closed(outline, _rooms(sections), is_slots_only=True)
+
+
+def _rooms(sections: Sequence[Outline]) -> list[shapely.Geometry]:
+    return [each.polygon.envelope.buffer(CLEARANCE_MM, join_style="mitre") for each in sections]
+
+
+def _is_left_out(contour: Contour, rooms: Sequence[shapely.Geometry], is_slots_only: bool) -> bool:
     """`rooms` are what the slot of each profile that passes may take."""
     points = arcs.chords(contour, 1.0)
     is_small = abs(arcs.signed_area(contour)) <= SMALL_MM2 and np.ptp(points, axis=0).max() <= SMALL_MM
-    return bool(is_small or (rooms and shapely.covers(rooms, shapely.multipoints(points)).any()))
+    return bool(
+        (is_small and not is_slots_only) or (rooms and shapely.covers(rooms, shapely.multipoints(points)).any())
+    )
 
 
-def _closed(outline: Outline, rooms: Sequence[shapely.Geometry]) -> Outline:
+def _closed(outline: Outline, rooms: Sequence[shapely.Geometry], *, is_slots_only: bool) -> Outline:
     edges = list(arcs.edges(outline.outer))
     count, taken, mouths = len(edges), set[int](), dict[int, list[Vertex]]()
     for first in range(count):
@@ -61,7 +82,7 @@ def _closed(outline: Outline, rooms: Sequence[shapely.Geometry]) -> Outline:
             )
             # Its neighbours stay, as they give the line that it is closed along.
             is_clear = not taken.intersection([*run, (first - 1) % count, last % count])
-            if is_clear and arcs.signed_area(notch) > 0.1 and _is_left_out(notch, rooms):
+            if is_clear and arcs.signed_area(notch) > 0.1 and _is_left_out(notch, rooms, is_slots_only):
                 taken.update(run)
                 mouths[first] = mouth
                 break
@@ -69,7 +90,8 @@ def _closed(outline: Outline, rooms: Sequence[shapely.Geometry]) -> Outline:
         each for index in range(count) for each in mouths.get(index, [outline.outer[index]] * (index not in taken))
     ]
     found = Outline(
-        arcs.without_repeats(outer, 0.01), tuple(hole for hole in outline.holes if not _is_left_out(hole, rooms))
+        arcs.without_repeats(outer, 0.01),
+        tuple(hole for hole in outline.holes if not _is_left_out(hole, rooms, is_slots_only)),
     )
     return found if found.polygon.is_valid else outline
 
