@@ -38,9 +38,10 @@ def ranked(choices: Sequence[Sequence[Shape]]) -> list[list[Shape]]:
 
 
 def _on_faces(met: Contacts, hosts: Sequence[Shape]) -> Contacts:
-    """The feet whose webs rise from the face that they are at."""
+    """The feet whose webs rise from plating, with the height of that face. A script may sink them into it."""
     halves = np.array([each.thickness / 2 for each in hosts])[met.host]
-    return met.where((met.leaning * np.sign(met.height) > 0.3) & (np.abs(met.height) > halves - 2 * TOUCHING_MM))
+    is_rising = (np.abs(met.leaning) > 0.3) & (met.height * np.sign(met.leaning) > -halves - FLUSH_MM)
+    return met._replace(height=halves * np.sign(met.leaning)).where(is_rising)
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Arrangement:
         """The edges of plates that end on the face of another."""
         met, halves = self._contacts, self._halves
         slack = halves[met.owner] * np.abs(met.leaning) + 2 * TOUCHING_MM
-        is_at_face = np.abs(np.abs(met.height) - halves[met.host]) < slack
+        is_at_face = np.abs(met.height) < halves[met.host] + slack
         return met.where(self.is_plate[met.owner] & (np.abs(met.leaning) < PARALLEL) & is_at_face)
 
     @cached_property

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from hullsmith.models.geometry import arcs
+from hullsmith.models.geometry.arc_fitting import fitted_outlines
 from hullsmith.models.geometry.outline import Motion, Outline
 from hullsmith.models.geometry.placement import Placement, as_vector
 from hullsmith.models.shapes.bar import Bar
@@ -21,7 +22,10 @@ from hullsmith.parametric.profiles import THICKNESS_RANGE_MM
 
 # A strip that is deeper, or more slender, is a web.
 DEEPEST_FLAT_BAR_MM, FLAT_BAR_SLENDERNESS = 450.0, 30.0
+# A leg that is so many times as wide as it is thick is folded from plate.
 FOLDED = 25.0
+# A face whose area is this far from the plate's is not its outline.
+BEVELLED = 3e-4
 LEVEL_MM = 0.03
 
 
@@ -42,7 +46,7 @@ def flat_plates(boundary: Boundary) -> Iterator[FlatPlate]:
         backs = [face for face in boundary.faces if face.normal @ normal < 1e-8 - 1]
         levels = boundary.points @ normal
         thickness, areas = gauge(float(np.ptp(levels))), [sum(face.area for face in each) for each in (sides, backs)]
-        if not sides or abs(sum(areas) / 2 * thickness / boundary.bulk.volume - 1) > 0.03:
+        if not sides or abs(sum(areas) / 2 * thickness / boundary.bulk.volume - 1) > 0.05:
             continue
         if any(np.ptp([face.points[0] @ normal for face in each] or 0) > 0.01 for each in (sides, backs)):
             continue
@@ -50,11 +54,28 @@ def flat_plates(boundary: Boundary) -> Iterator[FlatPlate]:
         start = sides[0].points[0]
         middle = start + normal * (levels.min() + thickness / 2 - start @ normal)
         plane = axes(middle, normal, max(chords, key=lambda chord: round(chord @ chord, 2), default=None))
-        outline = shadow(sides, plane)
-        if outline and abs(outline.area * thickness / boundary.bulk.volume - 1) > 2e-4:
+        if not ((outline := shadow(sides, plane)) and is_plate_like(thickness, outline)):
+            continue
+        if abs(outline.area * thickness / boundary.bulk.volume - 1) > BEVELLED:
             outline = shadow(boundary.sliced(plane, outline.bounds(20 * thickness)), plane)
-        if outline and is_plate_like(thickness, outline):
-            yield FlatPlate.centred(plane, outline, thickness)
+        if not outline:
+            continue
+        yield FlatPlate.centred(plane, outline, thickness)
+        # Edges that are prepared for welding: square ones that leave the same steel.
+        if abs(spare := (outline.area - boundary.bulk.volume / thickness) / outline.polygon.length) < thickness / 2:
+            for each in fitted_outlines(outline.polygon.buffer(-spare, join_style="mitre"))[:1]:
+                yield FlatPlate.centred(plane, each, thickness)
+
+
+def with_whole_edges(plate: FlatPlate, boundary: Boundary) -> FlatPlate:
+    """As far as its bevels reach, which is where it meets its neighbours."""
+    outline = shadow(boundary.faces, plate.placement)
+    return replace(plate, outline=outline) if outline else plate
+
+
+def is_bevelled(plate: FlatPlate, boundary: Boundary) -> bool:
+    leanings = (abs(face.normal @ plate.placement.normal) for face in boundary.faces)
+    return any(0.05 < each < 0.999 for each in leanings)
 
 
 def flat_bars(plate: FlatPlate) -> Iterator[Bar]:
@@ -75,7 +96,10 @@ def drawn_shapes(boundary: Boundary) -> Iterator[list[Bar] | list[BentPlate]]:
     lines = (line for line in boundary.lines if len(line.points) == 2)
     ways = [(line.points[1] - line.points[0], line.length) for line in lines]
     ways += [(face.round.axis, face.area**0.5) for face in boundary.faces if face.round and face.kind == "cylinder"]
+    whole = sum(face.area for face in boundary.faces)
     for along in distinct(ways)[:3]:
+        if sum(face.area for face in boundary.faces if is_edge_on(face, along)) < whole / 2:
+            continue
         across = axes(boundary.points[0], along)
         section = shadow(boundary.faces, across)
         if section is None or section.area * np.ptp(boundary.points @ along) > 4 * boundary.bulk.volume:

@@ -14,11 +14,14 @@ from hullsmith.models.geometry.patches import DEGREE, crossed
 from hullsmith.models.geometry.rows import connected, dots, lengths
 from hullsmith.models.shapes.contract import Plating
 from hullsmith.models.step.boundaries import Boundary, Face
+from hullsmith.models.step.sections import gauge
 from hullsmith.parametric.profiles import THICKNESS_RANGE_MM
 
 MOST_FACES = 12
 # Of the thickness, by which it may vary.
 EVEN = 0.03
+# Two splines are only so nearly parallel.
+NOISE_MM = 0.025
 
 
 def free_plates(boundary: Boundary) -> Iterator[list[Plating]]:
@@ -36,7 +39,7 @@ def free_plates(boundary: Boundary) -> Iterator[list[Plating]]:
         patches = [_patches(face) for face in near]
         others = np.concatenate([face.points for face in far])
         heights = np.concatenate([_heights(patch, others) for patch in patches[0]])
-        thickness = round(float(np.median(np.abs(heights))), 2)
+        thickness = _thickness(np.abs(heights))
         if np.median(np.abs(np.abs(heights) - thickness)) < EVEN * thickness:
             yield [
                 each for face, own in zip(near, patches, strict=True) for each in _on_face(face, own, others, thickness)
@@ -58,6 +61,10 @@ def _sides(boundary: Boundary) -> list[list[Face]]:
     pairs = np.array([(own[0], own[-1]) for own in owners.values()], int).reshape(-1, 2)
     groups = connected(len(broad), *pairs.T).tolist() if broad else []
     return [[face for face, own in zip(broad, groups, strict=True) if own == group] for group in sorted(set(groups))]
+
+
+def _thickness(heights: np.ndarray) -> float:
+    return gauge(round(float(np.median(heights)), 3), NOISE_MM)
 
 
 def _loops(face: Face) -> list[np.ndarray]:
@@ -92,7 +99,7 @@ def _between(one: Face, other: Face) -> tuple[Face, FreePatch, float] | None:
     patch = FreePatch((along, around), net, second[1] - net)
     places = crossed(*(np.linspace(*span, 7)[1:-1] for span in patch.extent))
     heights = dots(patch.rise(places), patch.normals(places))
-    if not (thickness := round(float(np.median(heights)), 2)) or np.median(np.abs(heights / thickness - 1)) > EVEN:
+    if not (thickness := _thickness(heights)) or np.median(np.abs(heights / thickness - 1)) > EVEN:
         return None
     face, net = (one, net) if thickness > 0 else (other, second[1])
     return face, FreePatch(patch.knots, net, patch.rises / thickness), abs(thickness)

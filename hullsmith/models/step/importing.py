@@ -24,6 +24,8 @@ from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.step.arrangement import Arrangement, ranked
+from hullsmith.models.step.boundaries import Boundary
+from hullsmith.models.step.drawn import with_whole_edges
 from hullsmith.models.step.moulding import on_face, on_plane, ships_plane
 from hullsmith.models.step.pieces import UNSOUND, Piece, pieces_of
 from hullsmith.models.step.reading import read_step
@@ -90,12 +92,20 @@ def _add(site: Site, member: _Member, role: str, name: str, host: str) -> None:
         role,
         name,
         shape,
-        replace(shape, outline=_on_its_line(shape)) if isinstance(shape, Bar) else shape,
+        _moulded(shape, member.piece),
         declared=Declared(f"{site.place}/{name}", "Profile" if ending else "Plate", mass),
         host=host,
         is_flange=is_flange,
         is_tight=role in TIGHT_ROLES and not is_flange,
         ending=ending,
+    )
+
+
+def _moulded(shape: Shape, piece: Piece) -> Shape:
+    if isinstance(shape, Bar):
+        return replace(shape, outline=_on_its_line(shape))
+    return (
+        with_whole_edges(shape, Boundary(piece.solid)) if piece.is_bevelled and isinstance(shape, FlatPlate) else shape
     )
 
 

@@ -10,7 +10,9 @@ import numpy as np
 from hullsmith.models.derived.solids import Bulk, location
 from hullsmith.models.geometry.placement import Placement, as_vector
 from hullsmith.models.shapes.contract import Shape
+from hullsmith.models.shapes.flat_plate import FlatPlate
 from hullsmith.models.step.boundaries import Boundary
+from hullsmith.models.step.drawn import is_bevelled
 from hullsmith.models.step.moulding import moved
 from hullsmith.models.step.reading import Contents
 from hullsmith.models.step.recognising import MISREADINGS, UnrecognisedError, plating, readings
@@ -29,6 +31,7 @@ class Piece(NamedTuple):
     readings: list[Shape]
     reason: str = ""
     """Why it has none."""
+    is_bevelled: bool = False
 
 
 def pieces_of(contents: Contents, into_ship: np.ndarray) -> Iterator[Piece]:
@@ -66,7 +69,9 @@ def _recognised(whole: Boundary) -> list[Piece]:
     while waiting:
         boundary, parts = waiting.pop(0), []
         try:
-            found.append(Piece((), boundary.solid, boundary.bulk, readings(boundary)))
+            shapes = readings(boundary)
+            has_bevels = isinstance(shapes[0], FlatPlate) and is_bevelled(shapes[0], boundary)
+            found.append(Piece((), boundary.solid, boundary.bulk, shapes, is_bevelled=has_bevels))
         except UnrecognisedError as reason:
             if plates := plating(boundary):
                 found += [Piece((), boundary.solid, share, [plate]) for plate, share in plates]

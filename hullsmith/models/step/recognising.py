@@ -68,7 +68,9 @@ def _as_flat(boundary: Boundary) -> Iterator[Sequence[Shape]]:
         is_narrow = 2 * plate.outline.area / plate.outline.polygon.length < min(
             DEEPEST_FLAT_BAR_MM, FLAT_BAR_SLENDERNESS * plate.thickness
         )
-        if not bars and is_narrow and len(boundary.faces) == 6 and any(face.kind == "free" for face in boundary.faces):
+        is_bent = len(plate.outline.circles) > 1 and plate.outline.area < 0.9 * plate.outline.polygon.convex_hull.area
+        is_bent |= any(face.kind == "free" for face in boundary.faces)
+        if not bars and is_narrow and is_bent and not plate.outline.holes and len(boundary.faces) <= 16:
             with suppress(*MISREADINGS):
                 bars = [*next(free_bars(boundary), ())]
         yield [plate, *bars]

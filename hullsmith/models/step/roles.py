@@ -3,22 +3,26 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import shapely
 
 from hullsmith.models.geometry.neighbours import overlapping
-from hullsmith.models.geometry.outline import is_full_turn
+from hullsmith.models.geometry.outline import Outline, is_full_turn
+from hullsmith.models.geometry.placement import Box
 from hullsmith.models.geometry.prism import Slab
 from hullsmith.models.geometry.rows import grouped, units
-from hullsmith.models.shapes.contract import Profiled
+from hullsmith.models.shapes.contract import Profiled, Shape
 from hullsmith.models.step.arrangement import Arrangement
+from hullsmith.models.step.contacts import probes
 from hullsmith.models.step.sections import LARGEST_TUBE_MM
 
 LARGEST_COLLAR_MM, LARGEST_BRACKET_MM, WIDEST_FLANGE_MM = 900.0, 1500.0, 700.0
 DEEPEST_BOTTOM_MM, WIDEST_STRINGER_MM = 3000.0, 2500.0
 # A collar lies within this distance of the bar that it closes round.
 COLLAR_REACH_MM = 150.0
+RAY_STEPS = 40
 TIGHT_ROLES = ("bottom", "bilge", "side", "shell", "deck", "inner_bottom", "inner_side", "plating")
 
 
@@ -48,6 +52,23 @@ class _Layer:
     def way(self) -> str:
         x, _, z = np.abs(self.normal)
         return "level" if z > 0.9 else "across" if x > 0.9 else "along"
+
+
+def _box(plate: Shape) -> Box:
+    """A bent plate's own axes are askew, so its box there reaches far past it."""
+    return Box.around(map(tuple, probes([plate]).points.tolist())).grown(plate.thickness) if plate.bend else plate.box
+
+
+def _is_in_the_way(plate: Shape, start: np.ndarray, way: np.ndarray) -> bool:
+    """Of a ray. A hole lets none through."""
+    for surface in plate.surfaces():
+        reach = np.linalg.norm(np.subtract(plate.box, start), axis=1).sum()
+        local = surface.carrier.local(start + np.linspace(0, reach, 2 if surface.plane else RAY_STEPS)[:, None] * way)
+        for row in np.flatnonzero(local[:-1, 2] * local[1:, 2] < 0).tolist():
+            u, v, _ = local[row] + (local[row + 1] - local[row]) * local[row, 2] / (local[row, 2] - local[row + 1, 2])
+            if shapely.contains_xy(Outline(surface.outline.outer).polygon, u, v):
+                return True
+    return False
 
 
 @dataclass(frozen=True)
@@ -80,7 +101,7 @@ class Roles:
         plates = np.setdiff1d(np.flatnonzero(self.arrangement.is_plate), self._collars)
         for number, group in grouped(numbers[plates]):
             rows = plates[group].tolist()
-            boxes = np.array([shapes[row].box for row in rows])
+            boxes = np.array([_box(shapes[row]) for row in rows])
             area = sum(shapes[row].volume / shapes[row].thickness for row in rows)
             found[number] = _Layer(
                 rows, np.array([boxes[:, 0].min(0), boxes[:, 1].max(0)]), self._middle(rows[0])[1], area
@@ -143,16 +164,18 @@ class Roles:
         point, normal = self._middle(row)
         feet, tees = self.arrangement.feet, self.arrangement.tees
         sides = np.r_[feet.height[feet.host == row], tees.height[tees.host == row]]
-        if not len(sides) or abs(np.sign(sides).mean()) < 0.8:
+        # One that carries nothing is told by those that it is butted to.
+        sides = sides if len(sides) else self.arrangement.moulded_faces[[row]]
+        if abs(np.sign(sides).mean()) < 0.8:
             return None
         away = -normal * np.sign(sides.mean())
         start = point + 100 * away
         with np.errstate(divide="ignore", invalid="ignore"):
             reaches = np.sort((self._boxes - start) / away, axis=1)
         first, last = np.nanmax(reaches[:, 0], axis=1), np.nanmin(reaches[:, 1], axis=1)
-        # The box of a curved neighbour reaches past it.
-        is_clear = first > np.where(np.ptp(self._boxes, axis=1).min(axis=1) < 100, 0, 500)
-        return None if (is_clear & (first <= last)).any() else away
+        near = compress(self._layers.values(), (last > 0) & (first <= last))
+        plates = (self.arrangement.shapes[each] for layer in near for each in layer.rows if each != row)
+        return None if any(_is_in_the_way(plate, start, away) for plate in plates) else away
 
     @cached_property
     def _boxes(self) -> np.ndarray:
@@ -197,14 +220,19 @@ class Roles:
         keel = min((each.box[0, 2] for each in walls.values()), default=0.0)
         found = {}
         for number, (x, _, z) in outside.items():
-            layer = walls[number]
-            is_low, is_flat = layer.box[0, 2] < keel + DEEPEST_BOTTOM_MM, self.arrangement.shapes[layer.rows[0]].is_flat
-            if z < -0.9 and is_low:
+            plate, is_low = (
+                self.arrangement.shapes[walls[number].rows[0]],
+                walls[number].box[0, 2] < keel + DEEPEST_BOTTOM_MM,
+            )
+            if is_low and z < (-0.7 if plate.is_faired else -0.9):
                 found[number] = "bottom"
-            elif z < 0.5 and (abs(x) < 0.9 or not is_flat):
-                found[number] = "bilge" if z < -0.3 and is_low else "side"
+            elif z > 0.9:
+                found[number] = "" if plate.is_flat else "deck"
+            elif z < 0.5 and (abs(x) < 0.9 or not plate.is_flat):
+                found[number] = "bilge" if z < -0.3 and is_low and not plate.is_faired else "side"
         has_top = any(away[2] > 0.9 and walls[number].bars for number, away in outside.items())
-        if {"bottom", "bilge"} & {*found.values()} and (has_top or "side" in found.values()):
+        is_shaped = sum(self.arrangement.shapes[walls[number].rows[0]].is_faired for number in found) > 1
+        if is_shaped or ({"bottom", "bilge"} & {*found.values()} and (has_top or "side" in found.values())):
             for number, role in found.items():
                 walls[number].role = role
 
@@ -261,4 +289,6 @@ class Roles:
         host, size = roles[self.hosts[row]], np.subtract(bar.box.high, bar.box.low)
         if host not in TIGHT_ROLES or host == "plating":
             return "stiffener"
+        if bar.radius and abs(bar.placement.normal[2]) > 0.999:
+            return "ring"
         return "longitudinal" if size.argmax() == 0 else "beam" if host in ("deck", "inner_bottom") else "frame"

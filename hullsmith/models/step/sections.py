@@ -50,10 +50,10 @@ def matches(section: Outline, ups: tuple[Point, ...] = (), slack: float = SAME_A
     )
 
 
-def gauge(size: float) -> float:
+def gauge(size: float, noise: float = 2e-3) -> float:
     """Without the kernel's rounding, where that leaves tenths of a mm or sixty-fourths of an inch."""
     nearest = (round(size / step) * step for step in (0.1, INCH / 64))
-    return round(next((each for each in nearest if abs(each - size) < 2e-3), size), 6)
+    return round(next((each for each in nearest if abs(each - size) < noise), size), 6)
 
 
 def named(family: Family, height: float, web: float, width: float, flange: float = 0.0) -> Profile:

@@ -93,7 +93,7 @@ def outlines_of(figure: shapely.Geometry, faces: Sequence[Face], plane: Placemen
         for each in rounds
         if is_along(each.axis, normal)
     ]
-    found = with_arcs(shapely.set_precision(figure, 1e-5), circles)
+    found = with_arcs(shapely.set_precision(figure.simplify(2e-4), 1e-5), circles)
     if any(face.kind == "free" for face in faces):
         return min(
             found, fitted_outlines(figure, FIT_MM), key=lambda own: sum(len(each.outer) for each in own) or math.inf
