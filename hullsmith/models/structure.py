@@ -175,7 +175,8 @@ def build_structure(project: Project) -> Structure:
     if cut:
         parting = Parting(cut, after.patches)
         old, in_the_cut = parting.parts(old, panels)
-        notes += counted_note("members across the ship stand in the cut, and stay whole", in_the_cut)
+        in_the_cut += [each.id for each in items if isinstance(each, KeptSolid) and parting.crosses(each)]
+        notes += counted_note("members or solids stand in the cut, and stay whole", in_the_cut)
         panels = list(parting.panels(panels))
         items = [item if item.status == "new" else parting.item(item) for item in items]
         site = _built(

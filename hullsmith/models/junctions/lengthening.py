@@ -9,7 +9,7 @@ from hullsmith.models.geometry.booleans import unite
 from hullsmith.models.geometry.outline import Motion, Outline, merged, spans_without
 from hullsmith.models.geometry.patches import Patch
 from hullsmith.models.geometry.placement import Placement, X, added, are_parallel
-from hullsmith.models.items import Item
+from hullsmith.models.items import Item, KeptSolid
 from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.dividing import ENDLESS, box_region, halves
 from hullsmith.models.panels import Panel
@@ -117,13 +117,19 @@ class Parting:
             )
             yield replace(panel, outline=outline, apertures=apertures)
 
+    def crosses(self, item: Item) -> bool:
+        return item.extent is not None and item.extent[0] < self.cut.at < item.extent[1]
+
     def item(self, item: Item) -> Item:
-        """Of one that the cut crosses, the share of its extent that lies forward moves."""
+        """Of one that the cut crosses, the share of its extent that lies forward moves. A solid moves whole."""
         x, y, z = item.coordinates
         if item.extent is None:
             return replace(item, coordinates=(x if x is None else self.cut.moved(x), y, z))
         aft, fore = item.extent
         share = min(max((fore - self.cut.at) / (fore - aft), 0), 1) if fore > aft else float(fore > self.cut.at)
+        if isinstance(item, KeptSolid) and x is not None:
+            by = self.cut.moved(x) - x
+            return replace(item, coordinates=(x + by, y, z), extent=(aft + by, fore + by))
         moved = x if x is None else x + share * self.cut.length
         return replace(item, coordinates=(moved, y, z), extent=self.cut.stretched(item.extent))
 
