@@ -59,10 +59,10 @@ def test_it_is_valid(block):
 
 
 def test_a_plate_is_bounded_on_its_surface_and_weighs_what_that_does(block):
-    surfaces = list(etree.parse(block[1]).iter("{*}NURBSSurface"))
-    assert len(surfaces) == sum(part.is_plate and part.shape.is_faired for part in block[0].parts) > 1
-    for surface in surfaces:
-        plate = surface.getparent().getparent().find(".//{*}Plate")
+    panels = [each.getparent().getparent() for each in etree.parse(block[1]).iter("{*}NURBSSurface")]
+    plates = [(panel.find(".//{*}NURBSSurface"), plate) for panel in panels for plate in panel.iter("{*}Plate")]
+    assert len(plates) == sum(part.is_faired_plate for part in block[0].parts) > len(panels) > 1
+    for surface, plate in plates:
         knots = tuple(numbers(surface.find(f"{{*}}{axis}knotVector"), "value") for axis in "UV")
         spline = NdBSpline(knots, controls(surface).reshape(len(knots[0]) - 4, -1, 3), 3)
         edges = [points_of(each) for each in plate.find("{*}OuterContour/{*}CompositeCurve3D")[1:]]

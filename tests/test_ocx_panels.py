@@ -114,10 +114,8 @@ def test_the_box_is_limited_by_its_neighbours_and_the_grid(box):
         names[panel.get("id")]: {names[each.get("localRef")] for each in panel.find("{*}LimitedBy")}
         for panel in box.iter("{*}Panel")
     }
-    assert limits == {
-        **dict.fromkeys("AF", {"Z0", "Z1000", "Y-1000", "Y1000"}),
-        **dict.fromkeys("PS", {"Z0", "Z1000", "A", "F"}),
-    }
+    ends, sides = {"Z0", "Z1000", "Y-1000", "Y1000"}, {"Z0", "Z1000", "A", "F"}
+    assert limits == {"A": ends, "F": ends, "P": sides, "S": sides}
 
 
 @pytest.fixture(scope="module")

@@ -71,6 +71,8 @@ class Part:
     built_section: str = ""
     """The built profile that this plate is the web or flange of."""
     mark: str = ""
+    is_surveyed: bool = False
+    """Of imported plating, whether the rules have given it the role and the place that a builder would."""
     assembly: str = ""
     """What it is weighed, listed and drawn with, where that is not its component."""
     gauged: Gauged | None = None

@@ -58,7 +58,9 @@ class Stretch:
 
     def place_of(self, point: Vector, reach: float) -> np.ndarray | None:
         """In a plan, of a point within that reach of its heights and over it or an opening in it."""
-        at = np.array(self.chart.local(point)[:2])
+        rise = self.chart.normal[2]
+        over = self.chart.local(point)[2] / rise if abs(rise) > 0.5 else 0.0
+        at = np.array(self.chart.local((*point[:2], point[2] - over))[:2])
         is_level = self.box.low[2] - reach < point[2] < self.box.high[2] + reach
         return at if is_level and self.extent.covers(shapely.Point(at)) else None
 
@@ -165,7 +167,7 @@ def _sheets(parts: Iterable[Part]) -> list[Strake]:
 
 
 def _is_loose(part: Part) -> bool:
-    return part.is_finished or part.role == LOOSE
+    return (part.is_finished and not part.is_surveyed) or part.role == LOOSE
 
 
 def _is_side(part: Part) -> bool:
@@ -173,7 +175,10 @@ def _is_side(part: Part) -> bool:
 
 
 def _is_in_plan(part: Part) -> bool:
-    return not part.is_finished and (part.role == "bottom" or (part.role, part.place) == ("deck", "deck"))
+    # A plan would shorten the spans on a rake.
+    if part.is_surveyed and part.shape.is_flat and abs(part.shape.placement.normal[2]) < 0.99:
+        return False
+    return not _is_loose(part) and (part.role == "bottom" or (part.role, part.place) == ("deck", "deck"))
 
 
 def _facing(form: Shape) -> Vector:

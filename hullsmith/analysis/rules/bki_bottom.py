@@ -1,5 +1,6 @@
 """BKI checks of a double bottom."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -12,6 +13,7 @@ from hullsmith.analysis.rules.subject import Subject
 from hullsmith.analysis.rules.survey.ribs import Rib
 from hullsmith.analysis.rules.survey.spans import Span
 from hullsmith.analysis.rules.survey.surfaces import Surface
+from hullsmith.analysis.rules.survey.walls import NEAR_MM
 from hullsmith.models.geometry.placement import Box
 from hullsmith.models.parts import Part
 from hullsmith.models.stretches import member_box
@@ -26,9 +28,11 @@ def double_bottom_checks(subject: Subject) -> Iterator[Check]:
     tank_tops = [each.surface for each in subject.grillages if each.surface.role == "inner_bottom"]
     for name, keys in subject.structure.project.double_bottom.items():
         if own := [part for part in subject.members if part.component == name and not subject.out_of_scope(part)]:
-            yield from _webs(subject, keys, own)
+            yield from _webs(subject, keys.height, own)
             for surface in (each for each in tank_tops if abs(each.top - keys.height) < 1):
                 yield from _arrangement(subject, keys, own, surface)
+    for height, own in _imported_bottoms(subject):
+        yield from _webs(subject, height, own)
     for field in subject.fields("inner_bottom"):
         pressure = _inner_pressure(subject, field.area, field.foot[2])
         inputs = {"spacing": field.spacing, "pressure": pressure, "material": factor(field.part)}
@@ -64,21 +68,32 @@ def _inner_pressure(subject: Subject, area: Box, height: float) -> float:
     return max(*cargo, (level - height) / 100)
 
 
-def _webs(subject: Subject, keys: DoubleBottom, own: list[Part]) -> Iterator[Check]:
+def _webs(subject: Subject, height: float, own: list[Part]) -> Iterator[Check]:
     breadth, length = needed(subject.structure, "breadth") / 1000, subject.loads.length
-    yield bki.double_bottom_height.check(own[0], keys.height, breadth=breadth)
+    yield bki.double_bottom_height.check(own[0], height, breadth=breadth)
     if subject.is_tanker:
         least = 1000 if (subject.structure.project.rules.deadweight or 0) >= LARGE_TANKER_KG else 760
-        yield bki.tanker_bottom_height.check(own[0], keys.height, breadth=breadth, height=least)
+        yield bki.tanker_bottom_height.check(own[0], height, breadth=breadth, height=least)
     for part in (each for each in own if each.role in ("girder", "floor")):
-        inputs = {"breadth": breadth, "height": keys.height, "material": factor(part)}
+        inputs = {"breadth": breadth, "height": height, "material": factor(part)}
         if part.role == "floor":
             centre = bki.centre_girder(length=length, **inputs)
             yield bki.plate_floor.check(part, part.thickness, thickness=centre, material=factor(part))
-        elif part.shape.placement.origin[1]:
+        elif abs(part.shape.placement.origin[1]) > part.thickness:
             yield bki.side_girder.check(part, part.thickness, **inputs)
         else:
             yield bki.centre_girder.check(part, part.thickness, length=length, **inputs)
+
+
+def _imported_bottoms(subject: Subject) -> Iterator[tuple[float, list[Part]]]:
+    """The height of each level imported inner bottom, and its plates with the floors and girders that reach it."""
+    surveyed = [part for part in subject.members if part.is_surveyed and not subject.out_of_scope(part)]
+    levels = defaultdict(list)
+    for part in (each for each in surveyed if each.role == "inner_bottom" and abs(each.shape.placement.normal[2]) == 1):
+        levels[round(member_box(part).low[2])].append(part)
+    for height, plates in levels.items():
+        webs = (part for part in surveyed if part.role in ("floor", "girder"))
+        yield height, [*plates, *(part for part in webs if abs(member_box(part).high[2] - height) < NEAR_MM)]
 
 
 def _arrangement(subject: Subject, keys: DoubleBottom, own: list[Part], tank_top: Surface) -> Iterator[Check]:

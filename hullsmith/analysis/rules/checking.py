@@ -9,6 +9,7 @@ from hullsmith.analysis.rules.bki_checks import bki_checks
 from hullsmith.analysis.rules.classnk_checks import classnk_checks
 from hullsmith.analysis.rules.formula import Check
 from hullsmith.analysis.rules.subject import Subject
+from hullsmith.analysis.rules.survey.imported import as_surveyed, why_unchecked
 from hullsmith.errors import InputError, suggestion
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
@@ -93,7 +94,7 @@ def check_rules(structure: Structure, society: str | None = None) -> RuleResult:
     if not structure.on_board():
         raise InputError("has no steel to check; add a component")
     _check_names(structure)
-    subject = Subject(structure)
+    subject = Subject(structure := as_surveyed(structure))
     parts = structure.members()
     # The midship modulus is the whole ship's, so it is no existing member's affair once the change has a part in it.
     is_girder_changed = any(part.status != "existing" and runs_along(part) for part in structure.parts)
@@ -127,11 +128,12 @@ def _unchecked(subject: Subject, part: Part, covered: set[str]) -> str:
     if subject.structure.project.rules.steel not in ("all", part.status):
         return 'it is existing steel, and rules.steel = "new"'
     member = part.member.removesuffix("/flange") if part.is_flange else part.member
+    member = part.host if part.is_finished and part.is_flange else member
     if member in covered or member in subject.doubts:
         return subject.doubts.get(member, "")
     if part.role == "bracket" and part.host in covered:
         return "it is too small to count, so its member is checked without it"
-    return NO_FORMULA
+    return (part.is_finished and why_unchecked(subject.structure, part)) or NO_FORMULA
 
 
 def _check_names(structure: Structure) -> None:

@@ -20,8 +20,19 @@ def bracket_checks(subject: Subject, others: Sequence[Check]) -> Iterator[Check]
     """Each is sized on the modulus that the rules ask of its member when that is bracketed."""
     asked = {each.member: each for each in sorted(others, key=lambda each: each.required) if each.asks == "modulus"}
     names = {part.member for part in subject.members}
+    names |= {f"{part.host}/flange" for part in subject.members if part.is_finished and part.is_flange}
+    # A file does not say whose bracket it is, so the lesser of the members that it joins counts.
+    hosts = {
+        end.bracket.member: span.part.member
+        for span in sorted(
+            (each for each in subject.spans() if each.part.member in asked),
+            key=lambda each: -asked[each.part.member].required,
+        )
+        for end in span.connections
+        if end.bracket and end.bracket.is_finished
+    }
     for part in subject.members:
-        if part.role == "bracket" and not part.is_flange and (member := asked.get(part.host)):
+        if part.role == "bracket" and not part.is_flange and (member := asked.get(hosts.get(part.member, part.host))):
             inputs, built = {"modulus": member.required, "material": factor(part)}, part.thickness
             shape = 0.95 if f"{part.member}/flange" in names else 1.2
             plate = bki.bracket_thickness.check(part, built, (0, 0), member.is_confirmed, factor=shape, **inputs)

@@ -1,5 +1,6 @@
 """What the checks of one structure share: its fields and spans, its tanks and its design loads."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +18,8 @@ from hullsmith.models.stretches import LOOSE
 from hullsmith.models.structure import Structure
 
 BULKHEAD_ROLES = ("plating", "stool", "inner_side")
+FOLDED = "it is imported in folds, like a corrugation, and only its flats are checked"
+ON_A_RAKE = "it stands on an imported rake, and is checked as if the knuckles took their share of its load"
 FREE_EDGE = "it has an edge that nothing supports, and is checked as if it had none"
 
 
@@ -39,9 +42,7 @@ class Subject:
         """Why no rule is for it, if none is."""
         if not part.material.is_steel:
             return f"its material, {part.material.name}, is not steel"
-        if part.component in self.structure.project.cylinder:
-            return "these rules are not for round hulls"
-        return "imported steel is not checked" * part.is_finished
+        return "these rules are not for round hulls" * (part.component in self.structure.project.cylinder)
 
     @cached_property
     def grillages(self) -> list[Grillage]:
@@ -61,6 +62,8 @@ class Subject:
     def doubts(self) -> dict[str, str]:
         """The members that have a span or a field which cannot be checked, or only in part, and why."""
         found = {field.part.member: FREE_EDGE for field in self._fields if field.has_free_edge}
+        found |= {span.part.member: ON_A_RAKE for span in self._spans if _is_on_a_rake(span)}
+        found |= dict.fromkeys(_folded(self._fields), FOLDED)
         found |= {span.part.member: span.caveat for span in self._spans if span.caveat}
         return found | {span.part.member: doubt for span in self._spans if (doubt := _doubt(span))}
 
@@ -91,6 +94,22 @@ class Subject:
     def is_tanker(self) -> bool:
         """Unless the file says that it is none."""
         return self.structure.project.rules.tanker is not False
+
+
+def _is_on_a_rake(span: Span) -> bool:
+    return (
+        span.is_primary and span.plating.is_surveyed and span.role in ("bottom", "deck") and abs(span.normal[2]) < 0.99
+    )
+
+
+def _folded(found: list[Field]) -> Iterator[str]:
+    """The imported bulkhead plates that have no stiffeners, and whose panel lies in several planes."""
+    bare = defaultdict(list)
+    for field in (each for each in found if each.part.is_finished and each.role == "plating"):
+        if all(rib.kind == "wall" for rib in field.surface.ribs):
+            bare[field.part.component, field.part.place].append(field)
+    for own in (each for each in bare.values() if len({field.surface for field in each}) > 2):
+        yield from (field.part.member for field in own)
 
 
 def _doubt(span: Span) -> str:

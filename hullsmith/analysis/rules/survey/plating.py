@@ -9,7 +9,7 @@ from hullsmith.analysis.rules.survey.bent_ribs import bent_ribs
 from hullsmith.analysis.rules.survey.folds import folds
 from hullsmith.analysis.rules.survey.pillars import pillar_ribs, standing_pillars
 from hullsmith.analysis.rules.survey.ribs import ribs
-from hullsmith.analysis.rules.survey.rims import as_hung, loose_rim, shallow_knuckles, shell_boxes
+from hullsmith.analysis.rules.survey.rims import as_hung, imported_knuckles, loose_rim, shallow_knuckles, shell_boxes
 from hullsmith.analysis.rules.survey.shaped import ShapedSurface, wrapped
 from hullsmith.analysis.rules.survey.surfaces import Surface
 from hullsmith.analysis.rules.survey.walls import NEAR_MM, standing_on, wall_of
@@ -42,7 +42,7 @@ def surfaces(structure: Structure, members: Sequence[Part]) -> Iterator[Surface]
         bare = Surface(stretch, (), shapely.LineString(), () if structure.mould else near)
         standing = [*ribs(stretch.chart, lines[index]), *pillar_ribs(pillars, bare)]
         loose = loose_rim(stretch, standing, shells, structure.mould)
-        knuckles = shallow_knuckles(structure, stretch, standing)
+        knuckles = shallow_knuckles(structure, stretch, standing).union(imported_knuckles(structure, stretch, standing))
         found.append(replace(bare, ribs=standing, loose=loose if knuckles.is_empty else loose.union(knuckles)))
     for hull in shaped:
         bare = ShapedSurface(hull, (), shapely.LineString(), wrap=hull.wrap)

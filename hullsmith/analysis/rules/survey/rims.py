@@ -11,8 +11,10 @@ from hullsmith.analysis.rules.survey.ribs import Rib
 from hullsmith.analysis.rules.survey.surfaces import Surface
 from hullsmith.analysis.rules.survey.walls import NEAR_MM
 from hullsmith.models.geometry.placement import Box, are_parallel
+from hullsmith.models.joints.joints import joints_of
 from hullsmith.models.mould.mould import Mould
 from hullsmith.models.parts import Part
+from hullsmith.models.roles import FITTINGS
 from hullsmith.models.stretches import Stretch, member_box
 from hullsmith.models.structure import Structure
 
@@ -68,6 +70,22 @@ def shallow_knuckles(structure: Structure, stretch: Stretch, ribs: Sequence[Rib]
     met = stretch.extent.boundary.intersection(shapely.MultiLineString(edges).buffer(NEAR_MM, cap_style="flat"))
     bare = shapely.get_parts(met.difference(_walls(ribs).buffer(CLEAR_MM)))
     return shapely.MultiLineString([each for each in bare if each.length > CLEAR_MM])
+
+
+def imported_knuckles(structure: Structure, stretch: Stretch, ribs: Sequence[Rib]) -> shapely.Geometry:
+    """The same where imported plating is butted to any but a bilge."""
+    own = {sheet.part.member for sheet in stretch.sheets}
+    if not any(sheet.part.is_surveyed for sheet in stretch.sheets):
+        return shapely.LineString()
+    joints, points = joints_of(structure), [np.empty((0, 3))]
+    is_own = np.array([part.member in own for part in joints.parts], bool)
+    is_other = ~is_own & np.array([part.is_plate and part.role not in ("bilge", *FITTINGS) for part in joints.parts])
+    pairs = np.concatenate([joints.near, joints.near[:, ::-1]])
+    for joint in joints.against(pairs[is_own[pairs[:, 0]] & is_other[pairs[:, 1]]]):
+        points += joint.lines if joint and joint.kind == "butt" else []
+    near = shapely.multipoints(stretch.chart.local_points(np.concatenate(points))[:, :2]).buffer(CLEAR_MM, quad_segs=1)
+    bare = shapely.get_parts(stretch.extent.boundary.intersection(near).difference(_walls(ribs).buffer(CLEAR_MM)))
+    return shapely.MultiLineString([each for each in bare if each.length > 2 * CLEAR_MM])
 
 
 def _walls(ribs: Sequence[Rib]) -> shapely.Geometry:
