@@ -95,3 +95,12 @@ def test_a_real_file_is_all_solids_of_the_declared_mass(name, write, run):
     ]
     assert abs(found["difference_percent"]) < 0.2
     assert not found["off"] + found["without_shape"]
+
+
+def test_free_forms_go_out_as_they_came_in_and_are_meshed(tmp_path):
+    """Among them are a cone, a closed ring along a spline and a twisted bar, on 25 plates that stand apart."""
+    model = hullsmith.from_tables({"ocx": {"S": {"file": str(shared("data", "ocx", "TC10_3dexperience.3docx"))}}})
+    back = hullsmith.from_tables({"ocx": {"S": {"file": str(model.export(tmp_path / "m.3docx"))}}})
+    assert back.weigh().steel.mass == pytest.approx(model.weigh().steel.mass, rel=1e-4)
+    mesh = back.mesh(mesh_size=200, stiffeners="shells").mesh
+    assert (mesh.pieces().max() + 1, mesh.mass) == (25, pytest.approx(model.weigh().steel.mass, rel=0.01))

@@ -81,7 +81,7 @@ def test_a_plate_is_bounded_on_its_surface_and_weighs_what_that_does(block):
         assert off_the_hull(rim).max() < BETWEEN_OFFSETS
         normals = np.cross(slopes[..., 0], slopes[..., 1])
         assert (normals[:, 1] * np.sign(rim[:, 1].mean()) < 0).all(), "inward, and the steel lies behind"
-        assert value(plate, "Offset") == -10
+        assert plate.find("{*}Offset").get("numericvalue") == "-10"
         shares = (np.arange(100) + 0.5) / 100
         within = places.min(axis=0) + np.stack(np.meshgrid(shares, shares), -1).reshape(-1, 2) * np.ptp(places, axis=0)
         scale = np.linalg.norm(np.cross(spline(within, nu=(1, 0)), spline(within, nu=(0, 1))), axis=1).mean()

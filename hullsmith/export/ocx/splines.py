@@ -30,7 +30,8 @@ def along(path: Callable[[np.ndarray], np.ndarray]) -> list[Curve]:
     points = path(shares)
     if (length := float(lengths(np.diff(points, axis=0)).sum())) < NEAR_MM:
         return []
-    if lengths(np.cross(points - points[0], units(points[-1:] - points[0]))).max() < NEAR_MM:
+    chord = points[-1:] - points[0]
+    if lengths(chord)[0] > length / 2 and lengths(np.cross(points - points[0], units(chord))).max() < NEAR_MM:
         return [Piece(points[0], points[-1])]
     kept = np.linspace(0, PROBES - 1, 5).astype(int)
     while True:

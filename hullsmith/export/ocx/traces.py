@@ -8,7 +8,7 @@ import numpy as np
 
 from hullsmith.export.ocx.splines import Curve, along
 from hullsmith.export.ocx.surfaces import about, unknown_kind
-from hullsmith.models.builders.free_forms.bars import FreeBar, in_elevation, on_web, seat_of
+from hullsmith.models.builders.free_forms.bars import FreeBar, in_elevation, on_web, runs_on, seat_of
 from hullsmith.models.builders.ocx.curves import Piece, in_plane
 from hullsmith.models.geometry import arcs
 from hullsmith.models.geometry.booleans import subtract
@@ -74,7 +74,7 @@ def _on_curve(bar: FreeBar, moulded: FreeBar) -> Trace:
     start, end = bar.outline.extent[0]
     runs = np.linspace(start, end, 3 + int((end - start) / STANCE_STEP_MM))
     feet = on_web(bar, runs)
-    own, lifts = in_elevation(moulded, feet).T
+    own, lifts = runs_on(moulded, bar, runs), in_elevation(moulded, feet)[:, 1]
     webs = units(on_web(bar, runs, 1.0) - feet)
     toes = units(np.cross(np.gradient(feet, axis=0), webs))
     # A web that leans out of its plane needs more places than one that only follows the curve.

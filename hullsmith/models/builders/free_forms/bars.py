@@ -19,6 +19,8 @@ from hullsmith.models.shapes.twisted_bar import TwistedBar
 from hullsmith.parametric.profiles import Profile
 
 FLAT_MM = 0.1
+# So far from its end, a point is nearer to that end of a ring than to the other.
+END_MM = 250.0
 # The sine of the flattest angle at which a web stands on plating.
 LEAST_STEEPNESS = 0.2
 # A foot stands on plating that is no further from it than this, as on a bevel.
@@ -65,6 +67,14 @@ def on_web(bar: FreeBar, runs: np.ndarray, heights: np.ndarray | float = 0.0) ->
     """The points of the ship at places of its outline."""
     own = bar.course.at(runs, heights) if isinstance(bar, FairedBar) else bar.spine.at(runs, heights)
     return np.asarray(own @ bar.placement.axes[: own.shape[-1]] + bar.placement.origin)
+
+
+def runs_on(other: FreeBar, bar: FreeBar, runs: np.ndarray, heights: np.ndarray | float = 0.0) -> np.ndarray:
+    """Where places of a bar's outline lie along another beside it. The two ends of a ring are told apart."""
+    (start, end), tips = bar.outline.extent[0], on_web(bar, np.array(bar.outline.extent[0]))
+    spare = min(END_MM, (end - start) / 4) * (lengths(tips[1] - tips[0]) < min(END_MM, (end - start) / 4))
+    within = runs.clip(start + spare, end - spare)
+    return np.asarray(in_elevation(other, on_web(bar, within, heights))[:, 0] + runs - within)
 
 
 def cut_bar(bar: FreeBar, foot: tuple[float, float], top: tuple[float, float]) -> FreeBar:

@@ -11,7 +11,7 @@ import numpy as np
 from hullsmith.models.builders.free_forms.bars import Seat, seat_of
 from hullsmith.models.builders.ocx.bent_bars import SNIPE_SLANTS, bent_bar, stances
 from hullsmith.models.builders.ocx.catalogues import named_profile, profile, wall_sizes
-from hullsmith.models.builders.ocx.curves import Piece, chain, points_of, projected, unit, vector
+from hullsmith.models.builders.ocx.curves import WIDEST_GAP_MM, Piece, chain, points_of, projected, unit, vector
 from hullsmith.models.builders.ocx.holes import cuts, end_cut, hole_loops
 from hullsmith.models.builders.ocx.plates import figure
 from hullsmith.models.builders.ocx.walled_sections import WALLED_SECTIONS, walls_of
@@ -104,6 +104,9 @@ def _trace(document: Document, element: Element) -> list[Piece]:
 
 def _smooth_runs(trace: Sequence[Piece]) -> Iterator[Sequence[Piece]]:
     knuckles = [at for at, (one, other) in enumerate(pairwise(trace), 1) if one.heading(1) @ other.heading(0) < KNUCKLE]
+    # No chart closes, so a ring is made of two halves.
+    if not knuckles and len(trace) > 1 and math.dist(trace[0].start, trace[-1].end) < WIDEST_GAP_MM:
+        knuckles = [len(trace) // 2]
     return (trace[first:last] for first, last in pairwise([0, *knuckles, len(trace)]))
 
 

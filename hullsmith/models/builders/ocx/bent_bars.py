@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
-from hullsmith.models.builders.free_forms.bars import FreeBar, cut_bar, free_bar, in_elevation, on_web, seat_of
+from hullsmith.models.builders.free_forms.bars import FreeBar, cut_bar, free_bar, in_elevation, runs_on, seat_of
 from hullsmith.models.builders.free_forms.plates import closely
 from hullsmith.models.builders.ocx.curves import Piece, close_points, unit
 from hullsmith.models.builders.ocx.holes import cuts, end_cut
@@ -81,8 +81,8 @@ def bent_bar(
         remarks.append("are bent, and lack the slots or holes that the file cuts in their webs")
     steel = cut_bar(steel, foot, top)
     moulded = free_bar(feet + seat.moulded[:, None] * webs, webs, section)
-    corners = on_web(steel, np.array([*foot, *top]), np.repeat([0.0, section.height], 2))
-    first, last, first_top, last_top = in_elevation(moulded, corners)[:, 0].tolist()
+    heights = np.repeat([0.0, section.height], 2)
+    first, last, first_top, last_top = runs_on(moulded, steel, np.array([*foot, *top]), heights).tolist()
     return steel, cut_bar(moulded, (first, last), (first_top, last_top))
 
 
