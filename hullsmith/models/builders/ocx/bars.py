@@ -275,14 +275,14 @@ def _curved(piece: Piece, stance: Stance, section: Profile, *, is_face: bool) ->
     web, toe = (np.array([each @ outward, each @ normal]) for each in (stance.web, stance.toe))
     if np.abs(web).max() < SQUARE or radius < 1.1 * section.height * abs(web[0]) + section.width:
         return None
-    web, toe = web.round() + 0.0, toe.round() + 0.0
+    (web_out, web_up), (toe_out, toe_up) = ((each.round() + 0.0).tolist() for each in (web, toe))
     axis = Placement(vector(centre), vector(outward), vector(np.cross(normal, outward)))
-    if is_face and web[1]:
-        low, high = sorted(web[1] * each for each in (stance.up, stance.up + section.height))
+    if is_face and web_up:
+        low, high = sorted(web_up * each for each in (stance.up, stance.up + section.height))
         line = Edge((radius, low), (radius, high), 0)
-        return RolledPlate.turned(axis, line, (0, sweep), section.width, toe[0] * stance.aside - section.width / 2)
-    foot = (radius, 0) + stance.up * web + stance.aside * toe
-    return CurvedBar.turned(axis, section, Motion((web[0], web[1]), (toe[0], toe[1]), (foot[0], foot[1])), (0, sweep))
+        return RolledPlate.turned(axis, line, (0, sweep), section.width, toe_out * stance.aside - section.width / 2)
+    foot = radius + stance.up * web_out + stance.aside * toe_out, stance.up * web_up + stance.aside * toe_up
+    return CurvedBar.turned(axis, section, Motion((web_out, web_up), (toe_out, toe_up), foot), (0, sweep))
 
 
 def _straight(

@@ -190,7 +190,8 @@ def _dome(centre: np.ndarray, radius: float, contour: list[Piece], thickness: fl
     if not is_square or low < -1e-6:
         return []
     start, end = (
-        (round(radius * math.cos(each), 6), round(centre[2] + radius * math.sin(each), 6)) for each in (low, high)
+        (round(radius * math.cos(each), 6), round(float(centre[2]) + radius * math.sin(each), 6))
+        for each in (low, high)
     )
     span = FULL_TURN if np.ptp(angles) > math.tau - 1e-4 else (float(angles.min()), float(angles.max()))
     axis = horizontal_plane(0).shifted(float(centre[0]), float(centre[1]))
