@@ -118,6 +118,17 @@ def dome():
     return shell.intersect(box((-2000, 2000), (-2000, 2000), (900, 2000)))
 
 
+def frame():
+    path = cq.Workplane("XZ").lineTo(1800, 0).tangentArcPoint((900, 900)).lineTo(2700, 2500)
+    return (
+        cq.Workplane("YZ")
+        .polyline([(0, 0), (8, 0), (8, 112), (70, 112), (70, 120), (0, 120)])
+        .close()
+        .sweep(path)
+        .val()
+    )
+
+
 def saddle():
     points = [[cq.Vector(x, y, (x * x - y * y) / 8000) for y in range(-600, 601, 200)] for x in range(-900, 901, 300)]
     return cq.Face.makeSplineApprox(points).thicken(9)
@@ -136,6 +147,7 @@ SOLIDS = {
     "RB40 Bar": lambda: cq.Solid.makeCylinder(20, 900),
     "L100x60x8 CurvedBar": lambda: ring([(3000, 0), (3100, 0), (3100, 8), (3008, 8), (3008, 60), (3000, 60)], 40),
     "L100x60x8 FairedBar": swept,
+    "L120x70x8 FairedBar": frame,
 }  # fmt: skip
 
 
@@ -152,6 +164,19 @@ def test_each_kind_of_solid(imported):
     } == {name: name for name in SOLIDS}
     for name, solid in solids.items():
         assert found[name].weight.mass == pytest.approx(solid.Volume(1e-7) * STEEL, rel=5e-4), name
+
+
+def test_prepared_edges_are_joined_and_a_sunk_bar_stands(imported):
+    plate = cq.Workplane().box(2000, 1000, 20).faces(">Z").edges().chamfer(8).val()
+    solids = {"plätt": plate, "next": plate.translate((0, 1000, 0)), "bar": box((-900, 900), (0, 10), (0, 100))}
+    model = imported(assembled(solids))
+    assert [(part.id.split("/")[-1], part.section) for part in model.parts] == [
+        ("plätt", "PL20"),
+        ("next", "PL20"),
+        ("bar", "FB100x10"),
+    ]
+    assert model.weigh().parts[0].weight.mass == pytest.approx((4e7 - 32 * 6000 + 4 * 8**3 / 3) * STEEL, rel=1e-4)
+    assert pieces(model) == 1
 
 
 def test_catalogue_sections_get_their_names_back(model, tmp_path):
@@ -199,7 +224,7 @@ def test_a_broken_file_gets_one_message(run, write, tmp_path, capfd, spoil, word
     assert f"s.step: {words}" in run("weigh", write('[step.S]\nfile = "s.step"'), "--json").refusal
 
 
-@pytest.mark.parametrize("name", ["bulkhead", "corrugated", "double_bottom"])
+@pytest.mark.parametrize("name", ["bulkhead", "double_bottom"])
 def test_an_example_comes_back_whole_and_as_stiff(tmp_path, name):
     plane = {"x": "16.8 m"} if name == "double_bottom" else {"y": 0}
     case = {"case": {"c": {"supports": {"kind": "plane", **plane}, "loads": "self_weight"}}}

@@ -1,7 +1,10 @@
 """The solids of a STEP file, in mm, each with the names and places of its instances."""
 
+import codecs
+import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -77,7 +80,7 @@ def read_step(path: Path, unit: float | None = None) -> Contents:
 
 
 def _document(path: Path) -> tuple[Any, float | None]:
-    content = read_bytes(path, LARGEST_BYTES)
+    content = read_bytes(path, LARGEST_BYTES).removeprefix(codecs.BOM_UTF8)
     if b"ISO-10303-21" not in content[:2000] or b"END-ISO-10303-21" not in content[-20_000:]:
         problem = "is cut short" if b"ISO-10303-21" in content[:2000] else "is not a STEP file"
         raise InputError(f"{problem}; {_AGAIN}", file=path)
@@ -91,7 +94,11 @@ def _document(path: Path) -> tuple[Any, float | None]:
     # The kernel reads on past a lost entity, and would hand out the ship without it.
     defined = set(re.findall(rb"#(\d+)\s*=", content))
     is_whole = defined.issuperset(re.findall(rb"#(\d+)", re.sub(rb"(?s)'[^']*'|/\*.*?\*/", b"", content)))
-    if not is_whole or reader.ReadFile(str(path)) != IFSelect_RetDone or _has_faults(reader.ChangeReader().StepModel()):
+    if (
+        not is_whole
+        or reader.ReadStream("ship", io.BytesIO(content)) != IFSelect_RetDone
+        or _has_faults(reader.ChangeReader().StepModel())
+    ):
         raise InputError(f"is damaged; {_AGAIN}", file=path)
     lengths, *others = (TColStd_SequenceOfAsciiString() for _ in range(3))
     reader.ChangeReader().FileUnits(lengths, *others)
@@ -129,7 +136,10 @@ def _name(label: Any) -> str:
     if not label.IsAttribute(TDataStd_Name.GetID_s()):
         return ""
     label.FindAttribute(TDataStd_Name.GetID_s(), found)
-    name = one_line(found.Get().ToExtString())
+    name = found.Get().ToExtString()
+    with suppress(UnicodeError):  # cadquery writes each byte of a name's UTF-8 as a letter
+        name = name.encode("latin-1").decode("utf-8")
+    name = one_line(name)
     return "" if _NO_NAME.fullmatch(name) else name
 
 
