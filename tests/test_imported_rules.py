@@ -59,3 +59,13 @@ def test_the_hull_is_left_unchecked_where_the_ships_particulars_are_missing():
     tables = {"ocx": {"S": {"file": str(shared("data", "ocx", "TC12_napa.3docx"))}}}
     result = hullsmith.from_tables(tables).check("bki")
     assert set(result.reasons.values()) == {"imported steel of the hull is checked only if ship.length is given"}
+
+
+def test_an_imported_hold_has_the_midship_modulus_of_its_source(tmp_path):
+    ship = SHIP | {"breadth": "12 m"}
+    hold = {"x": ["48 m", "52 m"], "bottom": 12, "side": 10}
+    hold["deck"] = {"plating": 10, "longitudinals": {"profile": "FB200x12", "spacing": 3000}}
+    built = hullsmith.from_tables({"ship": ship, "block": {"H": hold}})
+    back = hullsmith.from_tables({"ship": ship, "ocx": {"S": {"file": str(built.export(tmp_path / "m.3docx"))}}})
+    (own,), (found,) = ([each for each in model.check("bki").checks if "5 C.2" in each.rule] for model in (built, back))
+    assert (found.actual, found.required) == pytest.approx((own.actual, own.required), rel=1e-3)

@@ -70,6 +70,7 @@ def omissions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
     """Of the members that are checked in other ways."""
     used = " ".join({check.rule for check in checks})
     has_shell, has_girder = "BKI 6 B" in used, "BKI 5 C" in used
+    has_imported_bottom = any(part.is_finished and part.role == "inner_bottom" for part in subject.members)
     for is_left, words in (
         (has_shell and not has_girder, "the midship modulus, as no whole section in the middle 0.4 L is checked"),
         (has_girder and "5 C.1" not in used, "the midship modulus against the moments (rules.still_water_moment)"),
@@ -77,6 +78,7 @@ def omissions(subject: Subject, checks: Sequence[Check]) -> Iterator[str]:
         (has_shell and bool(subject.structure.mould), "bow flare impact, and the rules for the stem and the peaks"),
         ("BKI 12" in used, "heeled tank pressures and sloshing"),
         ("BKI 8 B" in used, "the web area of floors, and the double bottom as a grillage"),
+        (has_imported_bottom, "the spacing of floors and the number of side girders in an imported double bottom"),
         (bool(checks and subject.structure.project.panelled), "wheel, grab and deckhouse loads on panels"),
         (bool(checks), BUCKLING),
         (bool(checks), "welds"),

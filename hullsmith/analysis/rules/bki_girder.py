@@ -19,8 +19,7 @@ SHAPED_STATIONS = 17
 
 def hull_girder_checks(subject: Subject) -> Iterator[Check]:
     steel, project = GirderSteel(subject.structure), subject.structure.project
-    built = (part for part in subject.members if not part.is_finished)
-    if not (steel.whole and any(part.role == "side" and not subject.out_of_scope(part) for part in built)):
+    if not (steel.whole and any(part.role == "side" and not subject.out_of_scope(part) for part in subject.members)):
         return
     ship, rules = subject.loads.ship, project.rules
     aft, fore, *peaks = (1000 * ship.length * share for share in (*MIDDLE, *FULL_MOMENT))

@@ -47,7 +47,9 @@ class Parting:
                 is_forward = x > self.cut.at + ON_THE_CUT_MM
                 shapes = [self._shape(part.shape, is_forward)]
                 forms = tuple(self._shape(form, is_forward) for form in part.moulded)
-                in_the_cut += [part.member] * (box.low[0] < self.cut.at < box.high[0] and part.role not in FITTINGS)
+                in_the_cut += (
+                    [part.member] if box.low[0] < self.cut.at < box.high[0] and part.role not in FITTINGS else []
+                )
             for number, shape in enumerate(shapes, 1):
                 found.append(replace(part, id=part.id + f"~{number}" * (len(shapes) > 1), shape=shape, moulded=forms))
         return found, list(dict.fromkeys(in_the_cut))

@@ -13,7 +13,7 @@ import cadquery as cq
 import numpy as np
 
 from hullsmith.errors import InputError, suggestion
-from hullsmith.models.builders.ocx.bars import _on_its_line, sniped_ends
+from hullsmith.models.builders.ocx.bars import on_its_line, sniped_ends
 from hullsmith.models.builders.ocx.notches import without_notches
 from hullsmith.models.builders.site import Site
 from hullsmith.models.items import KeptSolid
@@ -103,7 +103,7 @@ def _add(site: Site, member: _Member, role: str, name: str, host: str) -> None:
 
 def _moulded(shape: Shape, piece: Piece) -> Shape:
     if isinstance(shape, Bar):
-        return replace(shape, outline=_on_its_line(shape))
+        return replace(shape, outline=on_its_line(shape))
     return (
         with_whole_edges(shape, Boundary(piece.solid)) if piece.is_bevelled and isinstance(shape, FlatPlate) else shape
     )

@@ -307,7 +307,7 @@ def _straight(
         taken += end_cut(document, element, name, section.height, length * ((name == "EndCutEnd2") != is_turned))
     for outline in subtract(blank, tuple(taken)):
         bar = Bar(steel, outline, section)
-        yield bar, replace(bar, placement=line.shifted(v=sunk), outline=_on_its_line(bar))
+        yield bar, replace(bar, placement=line.shifted(v=sunk), outline=on_its_line(bar))
 
 
 def sniped_ends(bar: Profiled) -> tuple[bool, bool]:
@@ -326,7 +326,7 @@ def sniped_ends(bar: Profiled) -> tuple[bool, bool]:
     return is_snipe(*(each[0][0] for each in spans)), is_snipe(*(-each[-1][1] for each in spans))
 
 
-def _on_its_line(bar: Bar) -> Outline:
+def on_its_line(bar: Bar) -> Outline:
     """Square, or run out to a point at a snipe."""
     (start, end), height, (first, last) = bar.ends, bar.profile.height, sniped_ends(bar)
     top = bar.outline.spans(1, 0.999 * height) or [bar.ends]
