@@ -209,6 +209,7 @@ def test_readings_stand_for_their_steel_up_to_half_way_to_the_next(tmp_path, run
         ("x,y,t\n2.4,0,9", "row 2, column 1: 2.4 has no unit"),
         ("x (m),y (m),z (m),t\n2.4,.5,3,82", "row 2: found 82 mm"),
         ("x (m),y (m),z (m),t,role\n2.4,0,3,8,dek", "did you mean 'deck'"),
+        ("x (m),y (m),z (m),t,role\n2.4,,3,8,deck", "anywhere across H/deck/.*give its y"),
         ("x (m),t\n2.4,8", "give two of its x, y and z"),
         ("name,t\nD1,8", "has no header"),
     ],

@@ -18,23 +18,22 @@ ONE_PLACE_MM = 600.0
 
 
 def placed(chosen: Sequence[Blank], keys: Gauging) -> Iterator[tuple[Blank, list[Reading], np.ndarray]]:
-    """A piece of each member that has readings, those, and their points (readings, 3). Unknown coordinates are 0."""
+    """A piece of each member that has readings, those, and their points (readings, 3)."""
     parts = [part for part in chosen if not part.is_on_a_web]
     boxes = np.array([part.shape.box for part in parts]).reshape(-1, 2, 3)
-    found: dict[str, list[tuple[Blank, Reading]]] = defaultdict(list)
+    found: dict[str, list[tuple[Blank, Reading, np.ndarray]]] = defaultdict(list)
     for reading in keys.readings:
         try:
-            part = _taken_on(parts, boxes, reading, keys)
+            part, point = _taken_on(parts, boxes, reading, keys)
         except InputError as error:
             raise InputError(error.problem, key=f"row {reading.row}", file=keys.file) from None
-        found[part.as_first_built].append((part, reading))
-    for pairs in found.values():
-        points = np.array([reading.at for _, reading in pairs], float)
-        yield pairs[0][0], [reading for _, reading in pairs], np.where(np.isnan(points).any(axis=0), 0, points)
+        found[part.as_first_built].append((part, reading, point))
+    for own in found.values():
+        yield own[0][0], [reading for _, reading, _ in own], np.array([point for _, _, point in own])
 
 
-def _taken_on(parts: Sequence[Blank], boxes: np.ndarray, reading: Reading, keys: Gauging) -> Blank:
-    """Plating, unless the reading or the table names other steel."""
+def _taken_on(parts: Sequence[Blank], boxes: np.ndarray, reading: Reading, keys: Gauging) -> tuple[Blank, np.ndarray]:
+    """Plating, unless the reading or the table names other steel; and the place, made whole from that."""
     for key in ("component", "role"):
         known = dict.fromkeys(getattr(part, key) for part in parts) if getattr(reading, key) else {"": None}
         if (name := getattr(reading, key)) not in known:
@@ -52,7 +51,9 @@ def _taken_on(parts: Sequence[Blank], boxes: np.ndarray, reading: Reading, keys:
             hits = [(part, piece) for part in near for piece in halves(part.shape, box_region(*spans))[1]]
             if hits:
                 corners = np.array([corner for _, piece in hits for corner in piece.box])
-                return _only([part for part, _ in hits], reading, np.ptp(corners, axis=0))
+                point = np.array(reading.at, float)
+                point = np.where(np.isnan(point), corners.mean(axis=0), point)
+                return _only([part for part, _ in hits], reading, np.ptp(corners, axis=0)), point
     where = ", ".join(f"{axis} = {at:.10g}" for axis, at in zip("xyz", reading.at, strict=True) if at is not None)
     problem = f"finds none of the steel that is gauged within {REACHES_MM[-1]:g} mm of {where} mm"
     raise InputError(f"{problem}; check the place, its units, and the table's `component`, `role` and extents")
@@ -73,9 +74,10 @@ def _only(parts: Sequence[Blank], reading: Reading, spread: np.ndarray) -> Blank
     open_axes = [
         axis for axis, at, size in zip("xyz", reading.at, spread, strict=True) if at is None and size > ONE_PLACE_MM
     ]
-    kinds = {(part.role, part.section): part for part in parts}
-    if len(kinds) == 1 and (not open_axes or len({part.as_first_built for part in parts}) == 1):
-        return parts[0]
-    one, other = parts[0], next(part for part in parts[::-1] if part.as_first_built != parts[0].as_first_built)
-    advice = f"give its {open_axes[0]}" if open_axes else "move it onto one"
-    raise InputError(f"may be on {one.id} or on {other.id}; {advice}, or name its role in a column")
+    one, other = parts[0], next((part for part in parts if part.as_first_built != parts[0].as_first_built), None)
+    if open_axes:
+        where = f"on {one.id} or on {other.id}" if other else f"anywhere across {one.id}"
+        raise InputError(f"may be {where}; give its {open_axes[0]}")
+    if other := next((part for part in parts if (part.role, part.section) != (one.role, one.section)), None):
+        raise InputError(f"may be on {one.id} or on {other.id}; move it onto one, or name its role in a column")
+    return one
