@@ -59,7 +59,9 @@ def test_repeats_multiply_and_share_one_mark_in_their_assembly(run, write):
     [
         ({"between": ["post", "deck"], "arm": [300, 200]}, 4, area(300, 200)),
         ({"between": ["post", "deck"], "at": [250, 250, 50], "repeat": THREE_ROUND}, 3, area(200, 200)),
-        ({"between": ["wall", "deck"], "at": [1100, 500, 60]}, 1, area(200, 200)),
+        ({"between": ["beam", "deck"], "at": [700, 80, -80], "arm": [250, 400]}, 1, area(250, 400)),
+        ({"between": ["wall", "deck"], "at": [900, 500, 60], "arm": [700, 200]}, 1, area(700, 200)),
+        ({"between": ["wall", "deck"], "at": [1100, 500, 60], "arm": [700, 200]}, 1, area(700, 200)),
         ({"between": ["beam", "deck"], "at": [700, -80, -80], "arm": [250, 400]}, 1, area(250, 400)),
     ],
 )  # fmt: skip

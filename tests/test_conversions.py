@@ -156,6 +156,20 @@ def test_the_sea_stays_out_of_a_sponson_and_a_tank_is_in_it_or_in_the_hull():
     assert np.array(found) == pytest.approx(np.outer(weights, (0, 0, 1)), rel=1e-3, abs=1)
 
 
+def test_sponsons_end_to_end_share_a_wall_and_float_as_one():
+    pair = ship(sponson={"A": SPONSON | {"x": [3000, 5000]}, "B": SPONSON | {"x": [5000, 9000]}})
+    assert len([part for part in pair.parts if part.role == "plating" and "_end/" in part.id]) == 2 * 3
+    found, expected = (each.hydrostatics()[-1] for each in (pair, ship(sponson={"S": SPONSON})))
+    assert (found.volume, found.wetted_area) == pytest.approx((expected.volume, expected.wetted_area), rel=1e-5)
+    assert found.waterplane_area == pytest.approx(48e6 + 12e6, rel=1e-5)
+
+
+def test_a_web_frame_that_the_plug_leaves_out_is_noted_and_no_other():
+    blocks = {"H": BLOCK | {"x": [4500, 9500], "status": "existing"}, "P": BLOCK | {"x": [6100, 8100]}}
+    (note,) = ship(block=blocks, lengthening=CUT | {"at": 6100}).notes
+    assert "P and H meet so near x = 8000" in note
+
+
 def test_a_sponson_on_a_bilge_floats_as_a_boolean_library_finds():
     section = [[1000, 200], [2600, 700], [2600, 1500], [1000, 1500]]
     model = ship(hull={"bilge_radius": 800}, sponson={"S": SPONSON | {"section": section, "mirror": False}})
@@ -176,6 +190,7 @@ def test_a_sponson_on_a_bilge_floats_as_a_boolean_library_finds():
         ({"sponson": {"S": SPONSON | {"section": [[y - 1000, z] for y, z in SECTION]}}}, "lies within the hull"),
         ({"sponson": {"S": SPONSON | {"section": [[2, 0.4], [3, 0.4], [3, 2]]}}}, "A bare length is in mm"),
         ({"sponson": {"S": SPONSON | {"section": [SECTION[each] for each in (0, 2, 1, 3)]}}}, "crosses itself"),
+        ({"lengthening": CUT, "sponson": {"S": SPONSON | {"status": "existing"}}}, "sponson.S: is cut open"),
         ({"sponson": {"S": SPONSON | {"x": [3000, 13_000]}}}, "x: reaches beyond the hull"),
     ],
 )

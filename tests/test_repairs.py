@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from support import STEEL, assert_sound, of_role
+from support import STEEL, assert_sound, bounds, of_role
 
 import hullsmith
 from hullsmith import InputError
@@ -166,6 +166,37 @@ def test_gauged_steel_counts_as_steel_built_that_thin_would():
         assert found == pytest.approx(expected, rel=0.02), role
 
 
+def test_a_member_has_its_thinnest_reading_through_its_whole_depth(tmp_path):
+    def moduli(gauging):
+        checks = hold(gauging=gauging, rules={"steel": "all"}, block={"H": deep}).check("bki").checks
+        return {
+            round(each.actual) for each in checks if each.asks == "modulus" and "fr2/deck_transverse" in each.member
+        }
+
+    deep = HOLD | {"web_frames": {"at": [1200, 3600], "deck": "T700x10+200x15"}}
+    (tmp_path / "t.csv").write_text(
+        "x,y,z,role,t,flange\n1.2,.5,2.9,deck transverse,9.8,\n1.2,.5,2.4,deck transverse,5,\n1.2,.5,2.3,,,7"
+    )
+    whole = moduli({"G": {"role": "deck_transverse", "thickness": 5, "flange": 7}})
+    halves = {"LOW": {"z": [2000, 2600], "thickness": 5, "flange": 7}, "UP": {"z": [2600, 3000], "thickness": 9.8}}
+    assert len(whole) == 1
+    assert moduli({name: keys | {"role": "deck_transverse"} for name, keys in halves.items()}) == whole
+    assert moduli({"G": {"file": str(tmp_path / "t.csv"), "units": {"length": "m"}}}) == whole
+
+
+def test_a_thick_reading_does_not_make_up_for_a_thin_one(tmp_path):
+    (tmp_path / "t.csv").write_text("x (m),y (m),z (m),t\n2,.5,3,9.8\n2.1,.5,3,4.8")
+    (row,) = hold(gauging={"G": {"file": str(tmp_path / "t.csv"), "limit": 0.2}}).gauging().rows
+    assert (row.gauged, row.verdict) == (6.9, "renew")
+
+
+def test_a_bilge_insert_has_its_own_extents_and_an_open_shell_is_noted():
+    model = hold(hull={"bilge_radius": 1000}, cut_out={"C": {"role": "bilge", "x": [0, 1200], "y": [0, 3000]}})
+    (gone,) = (part for part in model.parts if part.status == "removed")
+    assert np.transpose(gone.shape.box) == pytest.approx(bounds(model, gone), abs=0.05)
+    assert any("not replaced" in note for note in model.floating_notes)
+
+
 READINGS = """Thickness measurement, hold 1
 Frame;Off CL (m);Role;Original;Gauged P;Gauged S;Remarks
 2;1,5;;9;8,8;7,5;
@@ -210,6 +241,7 @@ def test_readings_stand_for_their_steel_up_to_half_way_to_the_next(tmp_path, run
         ("x (m),y (m),z (m),t\n2.4,.5,3,82", "row 2: found 82 mm"),
         ("x (m),y (m),z (m),t,role\n2.4,0,3,8,dek", "did you mean 'deck'"),
         ("x (m),y (m),z (m),t,role\n2.4,,3,8,deck", "anywhere across H/deck/.*give its y"),
+        ("x (m),y (m),side,t\n2.4,-1,P,8", "is to starboard, but the reading is to port"),
         ("x (m),t\n2.4,8", "give two of its x, y and z"),
         ("name,t\nD1,8", "has no header"),
     ],

@@ -185,7 +185,7 @@ def build_structure(project: Project) -> Structure:
         panels, items = [*panels, *site.panels], [*items, *site.items]
     for key in ("order", "collars"):
         check_selectors(getattr(project.junctions, key), [*rough, *site.parts], f"junctions.{key}")
-    notes += joint_notes(restated)
+    notes += joint_notes(project, restated)
     new = join_new([part for part in site.parts if part.status == "new"], old, restated, site.hull, notes)
     order = {name: number for number, (_, name, _) in enumerate(project.components())}
     joined = sorted(old + new, key=lambda part: order[part.component])

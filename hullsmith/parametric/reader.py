@@ -115,7 +115,7 @@ def _checked(content: dict[str, Any], folder: Path, frames: FrameTable | None = 
             from hullsmith.parametric.readings import read_readings
 
             grid = read_table(gauging.file, gauging.sheet, gauging.encoding)
-            gauging.readings.extend(read_readings(grid, context.scope))
+            gauging.readings.extend(read_readings(grid, context.scope, gauging.units))
             project.notes.extend(grid.notes)
     return project
 

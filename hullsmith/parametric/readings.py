@@ -8,6 +8,7 @@ from hullsmith.parametric.lists.cells import Cells
 from hullsmith.parametric.lists.header import Column
 from hullsmith.parametric.lists.stations import station
 from hullsmith.parametric.lists.words import side_named
+from hullsmith.parametric.schema.items import ListUnits
 from hullsmith.parametric.schema.repairs import Reading
 from hullsmith.parametric.tables import Grid, Line, heading, is_blank
 
@@ -33,7 +34,7 @@ _GAUGED = "thickness", "port", "starboard"
 LEAST_MM, MOST_MM = 0.5, 200.0
 
 
-def read_readings(grid: Grid, scope: Scope) -> list[Reading]:
+def read_readings(grid: Grid, scope: Scope, units: ListUnits) -> list[Reading]:
     header = next((line for line in grid.lines if _is_header(line)), None)
     if header is None:
         advice = "head the columns 'frame' or 'x (m)', 'y (m)', 'z (m)' and 'thickness (mm)'"
@@ -45,7 +46,8 @@ def read_readings(grid: Grid, scope: Scope) -> list[Reading]:
             raise grid.problem(f"has a second column for {meaning}; rename one of them", header, index)
         if meaning:
             kind = "thickness" if meaning in (*_GAUGED, "flange", "original") else meaning
-            columns[meaning] = Column(index, (str(header.cell(index)),), kind, title.unit)
+            usual = units.thickness if kind == "thickness" else units.length if kind in ("x", "y", "z") else None
+            columns[meaning] = Column(index, (str(header.cell(index)),), kind, title.unit or usual or "")
     used = {column.index for column in columns.values()}
     if others := [f"'{cell}'" for index, cell in enumerate(header.cells) if index not in used and cell != ""]:
         grid.notes.append(f"{grid.path.name}: the columns {', '.join(others)} are not read")
@@ -72,7 +74,7 @@ def _is_header(line: Line) -> bool:
 
 def _readings(cells: Cells, columns: dict[str, Column]) -> Iterator[Reading]:
     given = {meaning: column for meaning, column in columns.items() if not is_blank(cells.of(column))}
-    for meaning in (each for each in _GAUGED if each in given):
+    for meaning in [each for each in _GAUGED if each in given] or ["flange"] * ("flange" in given):
         along = given.get("x") or given.get("frame")
         x = station(cells, along, "").x.value if along else None
         z = cells.quantity(given["z"]).value if "z" in given else None
@@ -84,7 +86,7 @@ def _readings(cells: Cells, columns: dict[str, Column]) -> Iterator[Reading]:
             row=cells.line.number,
             at=at,
             hand={"port": 1, "starboard": -1}.get(_side(cells, given, meaning), 0),
-            thickness=_thickness(cells, given[meaning]),
+            thickness=_thickness(cells, given[meaning]) if meaning in _GAUGED else None,
             flange=flange,
             original=original,
             role=str(cells.of(given["role"])).lower().replace(" ", "_") if "role" in given else "",
@@ -93,7 +95,7 @@ def _readings(cells: Cells, columns: dict[str, Column]) -> Iterator[Reading]:
 
 
 def _side(cells: Cells, given: dict[str, Column], meaning: str) -> str:
-    if meaning != "thickness" or "side" not in given:
+    if meaning in ("port", "starboard") or "side" not in given:
         return meaning
     side = side_named(str(cell := cells.of(given["side"])))
     if side not in ("port", "starboard", "centre"):
@@ -106,6 +108,7 @@ def _y(cells: Cells, given: dict[str, Column], meaning: str) -> float | None:
     if "y" not in given:
         return 0.0 if side == "centre" else None
     figure, own = cells.transverse(given["y"])
+    own = own or ("starboard" if figure.value < 0 else None)
     if own in ("port", "starboard") and side in ("port", "starboard") and own != side:
         raise cells.problem(given["y"], f"is to {own}, but the reading is to {side}; mend one")
     if own not in (None, "port", "starboard", "centre"):

@@ -73,8 +73,17 @@ def tank_spaces(structure: Structure) -> dict[str, TankSpace]:
                 room if sponsons else _above_tank_tops(structure, room, absent) for absent in ("new", "removed")
             )
             _check_capacity(after)
-        spaces[name] = TankSpace(name, keys, bounds, after, whole(before).volume * keys.permeability)
+        spaces[name] = TankSpace(name, keys, bounds, after, _as_it_was(bounds, before) * keys.permeability)
     return spaces
+
+
+def _as_it_was(bounds: TankBounds, room: np.ndarray) -> float:
+    """The volume of that room without the plug, and without a sponson that is new."""
+    project = bounds.structure.project
+    if bounds.sponsons and all(project.sponson[each.name].status == "new" for each in bounds.sponsons):
+        return 0.0
+    plug = whole(_within(room, project.lengthening.plug, None, None)).volume if project.lengthening else 0.0
+    return whole(room).volume - plug
 
 
 def _sponsons_of(structure: Structure, keys: Tank) -> list[SponsonBody]:

@@ -12,7 +12,8 @@ from hullsmith.models.hull.cylinder import CylinderForm
 from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.hull.shaped import ShapedForm
-from hullsmith.models.spaces.skin import Skin, outside_note, skin_of
+from hullsmith.models.hull.widening import WidenedForm
+from hullsmith.models.spaces.skin import Skin, hole_note, outside_note, skin_of
 from hullsmith.models.structure import Structure
 from hullsmith.parametric.schema.project import Project
 
@@ -49,7 +50,9 @@ class Vessel:
         return isinstance(self.form, CylinderForm)
 
     def extent(self, axis: int) -> Span:
-        return float(self.surface[..., axis].min()), float(self.surface[..., axis].max())
+        low, high = float(self.surface[..., axis].min()), float(self.surface[..., axis].max())
+        # A sponson's faces lie a hair outside its section.
+        return (round(low, 1), round(high, 1)) if isinstance(self.form, WidenedForm) else (low, high)
 
     @cached_property
     def ends(self) -> Span:
@@ -82,7 +85,7 @@ class Vessel:
 
     @property
     def notes(self) -> list[str]:
-        return [*self._fullness_note(), *outside_note(self.skin)]
+        return [*self._fullness_note(), *outside_note(self.skin), *hole_note(self.skin)]
 
     def _fullness_note(self) -> list[str]:
         ship = self.project.ship

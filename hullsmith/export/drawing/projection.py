@@ -52,8 +52,8 @@ class View:
 
 
 def reach(shape: Shape, direction: Vector) -> Span:
-    """A faired shape's own axes are askew, so its box in the ship's is the closer."""
-    if shape.is_faired and max(map(abs, direction)) == 1:
+    """A faired or bent shape's own axes may be askew, so its box in the ship's is the closer."""
+    if (shape.is_faired or shape.bend) and max(map(abs, direction)) == 1:
         return shape.box.reach(AT_ORIGIN, direction)
     return shape.local_box.reach(shape.placement, direction)
 

@@ -1,12 +1,17 @@
 """A row of members keeps clear of the ends of its block, so two blocks may both leave out the one at their joint."""
 
-from collections.abc import Iterator, Sequence
-from itertools import permutations
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise, permutations
+from typing import NamedTuple
 
 from hullsmith.models.builders.spacing import spaced
 from hullsmith.models.geometry.outline import Span, spans_without
+from hullsmith.parametric.frames import FrameTable
 from hullsmith.parametric.schema.block import Block
+from hullsmith.parametric.schema.conversions import Lengthening
 from hullsmith.parametric.schema.double_bottom import DoubleBottom
+from hullsmith.parametric.schema.fields import Pitch
 from hullsmith.parametric.schema.members import Repeated
 from hullsmith.parametric.schema.project import Project
 
@@ -15,38 +20,52 @@ MEETING_MM = 1.0
 BULKHEAD_MM = 50.0
 
 
-def joint_notes(project: Project) -> Iterator[str]:
-    frames = project.ship.frame_spacing
-    walls = [at for each in project.bulkhead.values() if not each.is_longitudinal for at in each.at]
-    tables: list[Sequence[tuple[str, Block | DoubleBottom]]] = [
-        [*project.block.items()],
-        [*project.double_bottom.items()],
-    ]
-    if cut := project.lengthening:
-        tables = [[(name, each) for name, keys in table for each in _bodies(keys, cut.plug)] for table in tables]
-    for (name, aft), (other, fore) in (pair for table in tables for pair in permutations(table, 2)):
+class _Length(NamedTuple):
+    """Of a block or a double bottom, in the ship after. Old steel has two where a plug parts it."""
+
+    name: str
+    keys: Block | DoubleBottom
+    x: Span
+    places: Callable[[Pitch], list[float]]
+
+
+def joint_notes(before: Project, after: Project) -> Iterator[str]:
+    frames = after.ship.frame_spacing
+    walls = [at for each in after.bulkhead.values() if not each.is_longitudinal for at in each.at]
+    tables = [list(_lengths(before, after, table)) for table in ("block", "double_bottom")]
+    for aft, fore in (pair for table in tables for pair in permutations(table, 2)):
         if abs(aft.x[1] - fore.x[0]) > MEETING_MM:
             continue
-        taken = walls + [at for keys in (aft, fore) for _, row in _rows(keys) for at in row.at or ()]
+        taken = walls + [at for each in (aft, fore) for _, row in _rows(each.keys) for at in row.at or ()]
         lost: dict[str, float] = {}
-        for kind, row in _rows(aft):
-            if row.spacing and any(kind == theirs and each.spacing == row.spacing for theirs, each in _rows(fore)):
-                own, built, beyond = (
-                    spaced(row.spacing, "x", x, frames) for x in (aft.x, (aft.x[0], fore.x[1]), fore.x)
-                )
-                for at in set(built) - {*own, *beyond}:
-                    if all(abs(at - each) > BULKHEAD_MM for each in taken):
+        for kind, row in _rows(aft.keys):
+            if row.spacing and any(kind == theirs and each.spacing == row.spacing for theirs, each in _rows(fore.keys)):
+                built = [*aft.places(row.spacing), *fore.places(row.spacing)]
+                wanted = spaced(row.spacing, "x", (aft.x[0], fore.x[1]), frames)
+                # A plug may have moved the old ones off the pitch.
+                reach = min((far - near for near, far in pairwise(wanted)), default=1000) / 4
+                for at in (each for each in wanted if abs(each - fore.x[0]) <= reach + MEETING_MM):
+                    if all(abs(at - each) > BULKHEAD_MM for each in taken) and all(
+                        abs(at - each) > reach for each in built
+                    ):
                         lost[kind] = at
         if lost:
             yield (
-                f"{name} and {other} meet so near x = {min(lost.values()):.0f} mm that neither has its "
+                f"{aft.name} and {fore.name} meet so near x = {min(lost.values()):.0f} mm that neither has its "
                 f"{' or '.join(lost)} there; move their joint a quarter of the spacing away"
             )
 
 
-def _bodies(keys: Block | DoubleBottom, plug: Span) -> list[Block | DoubleBottom]:
-    """Old steel has a gap at the plug."""
-    return [keys.model_copy(update={"x": x}) for x in spans_without([keys.x], [plug] * (keys.status != "new"))]
+def _lengths(before: Project, after: Project, table: str) -> Iterator[_Length]:
+    for name, keys in getattr(after, table).items():
+        cut = before.lengthening if keys.status != "new" else None
+        own = before if cut else after
+        places = partial(_places, getattr(own, table)[name].x, own.ship.frame_spacing, cut)
+        yield from (_Length(name, keys, x, places) for x in spans_without([keys.x], [cut.plug] if cut else []))
+
+
+def _places(x: Span, frames: FrameTable | None, cut: Lengthening | None, pitch: Pitch) -> list[float]:
+    return [cut.moved(at) if cut else at for at in spaced(pitch, "x", x, frames)]
 
 
 def _rows(keys: Block | DoubleBottom) -> list[tuple[str, Repeated]]:

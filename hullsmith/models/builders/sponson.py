@@ -44,7 +44,8 @@ def build_sponson(site: Site, keys: Sponson) -> None:
         walls = [(keys.x[0], 1, "aft_end"), (keys.x[1], -1, "fore_end")]
         for x, inward, name in [*walls, *((x, 1, f"{INNER_FLAT}_{site.label('x', x)}") for x in keys.bulkheads)]:
             with located("ends"):
-                _add_wall(here, keys, hand, _outside(hull, own, transverse_plane(x)), x, inward, name)
+                bare_end = own.difference(_plated_already(site, keys, x))
+                _add_wall(here, keys, hand, _outside(hull, bare_end, transverse_plane(x)), x, inward, name)
         add_deep_webs(here, keys.webs, hand, partial(_web_space, hull, own))
 
 
@@ -54,6 +55,22 @@ def _from_the_hull(section: shapely.Polygon, hull: shapely.Geometry) -> list[tup
     depths = [hull.boundary.distance(at) * (-1 if hull.contains(at) else 1) for at in shapely.points(ring)]
     first = min(range(len(ring)), key=lambda index: (round(depths[index]), ring[index][1]))
     return [*ring[first:], *ring[: first + 1]]
+
+
+def _plated_already(site: Site, keys: Sponson, x: float) -> shapely.Geometry:
+    """Two sponsons that meet end to end share one wall: the older one's, or else the after one's."""
+    figures = []
+    for other in site.project.sponson.values():
+        is_aft, is_ahead = abs(other.x[1] - x) < 1, abs(other.x[0] - x) < 1
+        is_older = other.status == "existing" and keys.status == "new"
+        if (
+            other is not keys
+            and site.has_seen(other.status)
+            and ((is_aft and x == keys.x[0]) or (is_ahead and x == keys.x[1] and is_older))
+        ):
+            section = typed_section(other)
+            figures += [section, *[shapely.transform(section, lambda points: points * (-1, 1))] * other.mirror]
+    return shapely.union_all(figures)
 
 
 def _is_worth(outline: Outline) -> bool:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely.ops import substring
 
 from hullsmith.models.geometry.booleans import without_gaps
 from hullsmith.models.geometry.placement import (
@@ -23,6 +22,7 @@ from hullsmith.models.geometry.placement import (
     unit,
 )
 from hullsmith.models.geometry.prism import Slab
+from hullsmith.models.geometry.rows import units
 from hullsmith.models.parts import Part
 from hullsmith.models.shapes.contract import Profiled
 
@@ -48,14 +48,18 @@ class Corner:
     def arm(self, member: int, length: float) -> np.ndarray | None:
         """The points along so much of that member, if it reaches so far."""
         rim = self.rim if self.first_leads == (member == 0) else self.rim.reverse()
-        along = substring(rim, 0, min(2 * length, rim.length / 2))
-        inside = along.intersection(shapely.Point(rim.coords[0]).buffer(length, quad_segs=256))
-        line = shapely.get_parts(shapely.line_merge(inside, directed=True))[0]
-        points = shapely.get_coordinates(line)
-        is_long = math.dist(points[0], points[-1]) > length - 0.01
+        points = shapely.get_coordinates(rim)
+        beyond = np.flatnonzero(np.linalg.norm(points - points[0], axis=1) >= length - 1e-6)
+        if not len(beyond):
+            return None
+        # Where the last side that it needs is so far from the corner.
+        start, way = points[beyond[0] - 1] - points[0], units(points[beyond[0]] - points[beyond[0] - 1])
+        step = math.sqrt(max((start @ way) ** 2 - start @ start + length**2, 0)) - start @ way
+        points = np.r_[points[: beyond[0]], [points[0] + start + step * way]]
+        line = shapely.LineString(points)
         is_straight = shapely.LineString(points[[0, -1]]).hausdorff_distance(line) <= MOST_SAG * length
         is_on = self.figures[member].buffer(2 * MEETING_MM).covers(line)
-        return points if is_long and is_straight and is_on else None
+        return points if is_straight and is_on else None
 
     @property
     def is_hollow(self) -> bool:

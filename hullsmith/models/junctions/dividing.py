@@ -6,7 +6,7 @@ from dataclasses import replace
 from hullsmith.errors import InputError, suggestion
 from hullsmith.models.geometry.booleans import intersect, subtract
 from hullsmith.models.geometry.outline import Outline, Span
-from hullsmith.models.geometry.placement import horizontal_plane
+from hullsmith.models.geometry.placement import X, Y, horizontal_plane
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.parts import Part
@@ -41,7 +41,7 @@ def halves(shape: Shape, region: Prism, *, whole_depth: bool = False) -> Halves:
     box = region.local_box.placed(region.placement)
     if shape.box.overlap(box) <= 0:
         return [shape], []
-    if region.outline.is_rectangle and box.holds(shape.box):
+    if region.placement.u == X and region.placement.v == Y and region.outline.is_rectangle and box.holds(shape.box):
         return [], [shape]
     if shape.is_flat:
         rooms = region.footprint(Slab.plane(shape.placement, sum(shape.web) / 2))

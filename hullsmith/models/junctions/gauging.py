@@ -1,24 +1,22 @@
 """Giving existing steel the thickness that was measured on it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
 
 from hullsmith.errors import InputError
-from hullsmith.models.geometry.outline import Span
 from hullsmith.models.geometry.prism import Prism
 from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.dividing import ENDLESS, box_region, check_choice, divided, halves, is_chosen
 from hullsmith.models.junctions.readings import placed
+from hullsmith.models.junctions.spots import is_member, spots, stations, through_its_depth
 from hullsmith.models.parts import Gauged
 from hullsmith.models.roles import ROLES
 from hullsmith.parametric.schema.repairs import ANY_OTHER, Gauging, Reading
 
-# Readings that lie this close together are of one spot.
-SPOT_MM = 300.0
 # Mill tolerance and paint make a reading thicker than the drawing by up to this share, and this much more.
 MOST_EXCESS, MOST_EXCESS_MM = 0.1, 0.5
 OTHER_ORIGINAL_MM = 0.25
@@ -36,22 +34,32 @@ def gauged(parts: Sequence[Blank], name: str, keys: Gauging, notes: list[str]) -
     chosen = [part for part in old if is_chosen(part, keys) and halves(part.shape, region)[1]]
     if not chosen:
         raise InputError("gauges nothing: no existing steel that it names lies in its region; check the extents")
-    cells = _from_readings(chosen, name, keys, notes) if keys.file else _all_alike(chosen, name, keys, region)
+    webs_of: dict[str, list[Blank]] = defaultdict(list)
+    for part in (each for each in chosen if not each.is_on_a_web):
+        webs_of[part.as_first_built].append(part)
+    cells = _from_readings(webs_of, name, keys, notes) if keys.file else _all_alike(webs_of, name, keys)
     members: dict[str, list[Blank]] = defaultdict(list)
     for part in parts:
         members[part.member].append(part)
     result: list[Blank] = []
     webs: dict[tuple[str, int], str] = {}
     for member, pieces in members.items():
-        own = cells.get(pieces[0].as_first_built, ()) if pieces[0].status != "new" else ()
-        for number, (cell, found) in enumerate(own):
-            label = f"{name}{number + 1}" if len(own) > 1 else name
+        stretches = cells.get(pieces[0].as_first_built, ()) if pieces[0].status != "new" else ()
+        for number, (cell, found) in enumerate(stretches):
+            label = f"{name}{number + 1}" if len(stretches) > 1 else name
             pieces, inside = _taken(pieces, cell, label)
             for piece in inside:
                 is_flange = piece.is_on_a_web
                 host = webs.get((piece.host, number), piece.host) if is_flange else piece.host
                 webs[member, number] = piece.member
-                result.append(replace(piece, host=host, gauged=_of_the_flange(piece, found) if is_flange else found))
+                own = _of_the_flange(piece, found) if is_flange else found
+                # Two gaugings of a member may be of its upper and its lower half, so neither hides the other.
+                is_slender = is_flange or is_member(piece)
+                result.append(
+                    replace(
+                        piece, host=host, gauged=_worst([own, piece.gauged]) if is_slender and piece.gauged else own
+                    )
+                )
         result += pieces
     return result
 
@@ -76,33 +84,43 @@ def _measured(part: Blank, name: str, webs: Sequence[float], flanges: Sequence[f
         if found and max(found) > original * (1 + MOST_EXCESS) + MOST_EXCESS_MM:
             problem = f"found {max(found):g} mm, but {what}{part.id} was built {original:g} mm thick"
             raise InputError(f"{problem}; check the figure, or name the steel that is meant by its `role`")
-    mean = round(fmean(webs), 3)
-    left = round(fmean(flanges), 3) if flanges else max(flange - max(built - mean, 0), 1.0)
-    return Gauged(name, mean, min(webs), len(webs), left if flange else None)
+    # One that is over the built thickness must not make up for a thin one.
+    mean = round(fmean(min(each, built) for each in webs or [built]), 3)
+    left = round(fmean(min(each, flange) for each in flanges), 3) if flanges else max(flange - built + mean, 1.0)
+    return Gauged(name, mean, min(webs or [built]), max(len(webs), len(flanges)), left if flange else None)
 
 
-def _all_alike(chosen: Sequence[Blank], name: str, keys: Gauging, region: Prism) -> dict[str, list[Cell]]:
+def _worst(found: Sequence[Gauged]) -> Gauged:
+    flanges = [each.flange for each in found if each.flange]
+    return min(found, key=lambda each: each.thickness)._replace(
+        least=min(each.least for each in found),
+        readings=sum(each.readings for each in found),
+        flange=min(flanges, default=None),
+    )
+
+
+def _all_alike(webs: Mapping[str, Sequence[Blank]], name: str, keys: Gauging) -> dict[str, list[Cell]]:
     assert keys.thickness
-    own = [part for part in chosen if not part.is_on_a_web]
-    if not own:
+    if not webs:
         raise InputError("finds flanges alone, which are gauged with their webs; widen the extents, and give `flange`")
-    cells = {
-        part.as_first_built: _measured(part, name, [keys.thickness], [keys.flange] if keys.flange else [])
-        for part in own
-    }
-    if keys.flange and not any(found.flange for found in cells.values()):
+    region, cells = box_region(keys.x, keys.y, keys.z), {}
+    for member, pieces in webs.items():
+        found = _measured(pieces[0], name, [keys.thickness], [keys.flange] if keys.flange else [])
+        cells[member] = [
+            (each, found) for each in (through_its_depth(pieces, region) if is_member(pieces[0]) else [region])
+        ]
+    if keys.flange and not any(found.flange for own in cells.values() for _, found in own):
         raise InputError("is given, but this steel has no flange; leave it out", key="flange")
-    return {member: [(region, found)] for member, found in cells.items()}
+    return cells
 
 
-def _from_readings(chosen: Sequence[Blank], name: str, keys: Gauging, notes: list[str]) -> dict[str, list[Cell]]:
+def _from_readings(
+    webs: Mapping[str, Sequence[Blank]], name: str, keys: Gauging, notes: list[str]
+) -> dict[str, list[Cell]]:
     assert keys.file
     cells, differing = {}, []
-    for part, readings, points in placed(chosen, keys):
-        spots = _spots(points, list(range(len(readings))), [keys.x or ENDLESS, keys.y or ENDLESS, keys.z or ENDLESS])
-        cells[part.as_first_built] = [
-            (box_region(*box), _at_a_spot(part, name, [readings[row] for row in rows], keys)) for box, rows in spots
-        ]
+    for part, readings, points in placed([part for pieces in webs.values() for part in pieces], keys):
+        cells[part.as_first_built] = list(_cells(webs[part.as_first_built], name, keys, readings, points))
         differing += [
             f"row {each.row} has {each.original:g} mm, where {part.id} is modelled with {part.shape.thickness:g}"
             for each in readings
@@ -114,26 +132,24 @@ def _from_readings(chosen: Sequence[Blank], name: str, keys: Gauging, notes: lis
     return cells
 
 
-def _at_a_spot(part: Blank, name: str, readings: Sequence[Reading], keys: Gauging) -> Gauged:
-    try:
-        return _measured(
-            part, name, [each.thickness for each in readings], [each.flange for each in readings if each.flange]
-        )
-    except InputError as error:
-        row = max(readings, key=lambda each: each.thickness).row
-        raise InputError(error.problem, key=f"row {row}", file=keys.file) from None
+def _cells(
+    pieces: Sequence[Blank], name: str, keys: Gauging, readings: Sequence[Reading], points: np.ndarray
+) -> Iterator[Cell]:
+    """A station of a member has the thinnest of its spots."""
+    part, limits = pieces[0], [keys.x or ENDLESS, keys.y or ENDLESS, keys.z or ENDLESS]
 
+    def at_a_spot(rows: Sequence[int]) -> Gauged:
+        own = [readings[row] for row in rows]
+        webs, flanges = [each.thickness for each in own if each.thickness], [each.flange for each in own if each.flange]
+        try:
+            return _measured(part, name, webs, flanges)
+        except InputError as error:
+            row = max(own, key=lambda each: each.thickness or 0).row
+            raise InputError(error.problem, key=f"row {row}", file=keys.file) from None
 
-def _spots(points: np.ndarray, rows: list[int], box: list[Span]) -> Iterator[tuple[list[Span], list[int]]]:
-    """The box is halved again and again across the widest gap between its readings."""
-    own = np.sort(points[rows], axis=0)
-    if np.ptp(own, axis=0).max() < SPOT_MM:
-        yield box, rows
-        return
-    # Of gaps that are alike the middle one is taken, which keeps the halving shallow.
-    gaps = np.diff(own, axis=0) * (1 - 0.1 * np.abs(np.linspace(-1, 1, len(own) - 1)))[:, None]
-    after, axis = np.unravel_index(gaps.argmax(), gaps.shape)
-    middle = round(float(own[after : after + 2, axis].mean()), 3)
-    for span, is_low in (((box[axis][0], middle), True), ((middle, box[axis][1]), False)):
-        half = [span if each == axis else other for each, other in enumerate(box)]
-        yield from _spots(points, [row for row in rows if (points[row, axis] < middle) == is_low], half)
+    if is_member(part):
+        for length, rows in stations(part, points, box_region(*limits), pieces):
+            yield length, _worst([at_a_spot(own) for _, own in spots(points, rows, limits)])
+    else:
+        for box, rows in spots(points, list(range(len(readings))), limits):
+            yield box_region(*box), at_a_spot(rows)

@@ -17,9 +17,8 @@ REACHES_MM = 1.0, 30.0, 100.0
 ONE_PLACE_MM = 600.0
 
 
-def placed(chosen: Sequence[Blank], keys: Gauging) -> Iterator[tuple[Blank, list[Reading], np.ndarray]]:
+def placed(parts: Sequence[Blank], keys: Gauging) -> Iterator[tuple[Blank, list[Reading], np.ndarray]]:
     """A piece of each member that has readings, those, and their points (readings, 3)."""
-    parts = [part for part in chosen if not part.is_on_a_web]
     boxes = np.array([part.shape.box for part in parts]).reshape(-1, 2, 3)
     found: dict[str, list[tuple[Blank, Reading, np.ndarray]]] = defaultdict(list)
     for reading in keys.readings:
@@ -40,7 +39,7 @@ def _taken_on(parts: Sequence[Blank], boxes: np.ndarray, reading: Reading, keys:
             raise InputError(f"none of the steel that is gauged has the {key} '{name}'; {suggestion(name, known)}")
     starboard, port = keys.y or ENDLESS
     across = max(starboard, 0) if reading.hand > 0 else starboard, min(port, 0) if reading.hand < 0 else port
-    for is_any in (True,) if reading.role else (False, True):
+    for is_any in (True,) if reading.role or reading.flange else (False, True):
         for reach in REACHES_MM:
             spans = [
                 _around(at, reach, limits) for at, limits in zip(reading.at, (keys.x, across, keys.z), strict=True)
@@ -55,7 +54,8 @@ def _taken_on(parts: Sequence[Blank], boxes: np.ndarray, reading: Reading, keys:
                 point = np.where(np.isnan(point), corners.mean(axis=0), point)
                 return _only([part for part, _ in hits], reading, np.ptp(corners, axis=0)), point
     where = ", ".join(f"{axis} = {at:.10g}" for axis, at in zip("xyz", reading.at, strict=True) if at is not None)
-    problem = f"finds none of the steel that is gauged within {REACHES_MM[-1]:g} mm of {where} mm"
+    steel = "the steel that is gauged" + ", with a flange," * bool(reading.flange)
+    problem = f"finds none of {steel} within {REACHES_MM[-1]:g} mm of {where} mm"
     raise InputError(f"{problem}; check the place, its units, and the table's `component`, `role` and extents")
 
 
@@ -66,6 +66,8 @@ def _around(at: float | None, reach: float, limits: Span | None) -> Span:
 
 def _may_be(part: Blank, reading: Reading, *, is_any: bool) -> bool:
     is_named = reading.role in ("", part.role) and reading.component in ("", part.component)
+    if reading.flange and not ((profile := part.profile or part.built_profile) and profile.flange_thickness):
+        return False
     return is_named and (is_any or (part.is_plate and not (part.ending or part.is_flange or part.role in FITTINGS)))
 
 

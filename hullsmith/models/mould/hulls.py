@@ -11,12 +11,13 @@ from hullsmith.models.hull.form import HullForm
 from hullsmith.models.hull.forms import hull_form
 from hullsmith.models.hull.lengthening import lengthened
 from hullsmith.models.hull.shaped import ShapedForm
-from hullsmith.models.hull.sponsons import sponson_bodies
+from hullsmith.models.hull.sponsons import ON_THE_HULL_MM, sponson_bodies, typed_section
 from hullsmith.models.hull.triangles import volume_under
 from hullsmith.models.hull.widening import SponsonBody, WidenedForm
 from hullsmith.models.mould.mould import Mould
 from hullsmith.models.mould.wanted import mould_of
 from hullsmith.parametric.restating import after_lengthening
+from hullsmith.parametric.schema.conversions import Sponson
 from hullsmith.parametric.schema.project import Project
 
 
@@ -62,7 +63,18 @@ def _sponsons(project: Project, form: HullForm | None, absent: str, plug: Span |
         if keys.status != absent:
             lengths = spans_without([keys.x], [plug] if plug and keys.status != "new" else [])
             with located(f"sponson.{name}"):
+                if plug and len(lengths) > 1:
+                    _check_closed(project, keys, plug)
                 yield from sponson_bodies(name, keys, form, lengths)
+
+
+def _check_closed(project: Project, old: Sponson, plug: Span) -> None:
+    """Its two halves would flood through the cut."""
+    new = (each for each in project.sponson.values() if each.status == "new" and each.mirror >= old.mirror)
+    own = typed_section(old).buffer(-ON_THE_HULL_MM)
+    if not any(each.x[0] < plug[0] + 1 and each.x[1] > plug[1] - 1 and typed_section(each).covers(own) for each in new):
+        where = f"from x = {plug[0]:.10g} to {plug[1]:.10g} mm"
+        raise InputError(f"is cut open by the lengthening; add a new sponson of its section {where}")
 
 
 def _with_its_breadth(typed: Project, project: Project, before: Hulls, after: Hulls) -> Project:

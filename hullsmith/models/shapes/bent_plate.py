@@ -15,7 +15,7 @@ from hullsmith.models.geometry.booleans import intersect, unite
 from hullsmith.models.geometry.carriers import Cylinder, Plane
 from hullsmith.models.geometry.congruence import AS_IT_IS, standard_position
 from hullsmith.models.geometry.outline import Motion, Outline, Span
-from hullsmith.models.geometry.placement import Box, Placement, Vector, cross, dot, scaled
+from hullsmith.models.geometry.placement import Box, Placement, Vector, as_vector, cross, dot, scaled
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.shapes.contract import AT_ORIGIN, Obstacle, Plating
 from hullsmith.models.shapes.outlined import Drawn
@@ -59,6 +59,16 @@ class BentPlate(Drawn, Plating):
         """The reach of the path along the normal."""
         heights = [up for _, up in arcs.open_chords(self.path, 1.0)]
         return min(heights), max(heights)
+
+    @cached_property
+    def box(self) -> Box:
+        """Of its steel. That of a bilge, whose axes lie at 45 degrees, would reach far under the base line."""
+        if not (pieces := intersect((self.section,), (Outline.rectangle(self.outline.extent[1], (-1e7, 1e7)),))):
+            return self.local_box.placed(self.placement)
+        rim = np.concatenate([arcs.chords(each.outer, 0.01) for each in pieces])
+        points = np.concatenate([np.insert(rim, 0, u, axis=1) for u in self.outline.extent[0]])
+        points = points @ self.placement.axes + self.placement.origin
+        return Box(as_vector(points.min(axis=0)), as_vector(points.max(axis=0)))
 
     @property
     def moulded_box(self) -> Box:

@@ -153,6 +153,14 @@ def outside_note(skin: Skin) -> list[str]:
     return _named([part.member for part in skin.outside], "outside the hull form, with no sea pressure and no buoyancy")
 
 
+def hole_note(skin: Skin) -> list[str]:
+    structure = skin.structure
+    gone = [part for part in structure.parts if part.status == "removed" and part.role in SHELL_ROLES]
+    new = [part.shape.box for part in structure.on_board("new") if gone and part.is_plate and skin.has(part)]
+    bare = [part.member for part in gone if not any(part.shape.box.overlap(box) > -NEAR_FORM_MM for box in new)]
+    return [f"{member} is cut out of the shell and not replaced; the hull floats as if it were" for member in bare[:1]]
+
+
 def inside_note(skin: Skin) -> list[str]:
     return _named(skin.near_misses, f"over {NEAR_FORM_MM:g} mm inside the hull form, where the sea does not act")
 

@@ -17,6 +17,7 @@ from hullsmith.parametric.schema.fields import (
     millimetres,
     share,
 )
+from hullsmith.parametric.schema.items import ListUnits
 
 ANY_OTHER = "other"
 
@@ -73,7 +74,7 @@ class Reading(Table):
     at: tuple[float | None, float | None, float | None]
     hand: int = 0
     """1 if it is to port and -1 to starboard, where the table says so."""
-    thickness: float
+    thickness: float | None
     flange: float | None = None
     original: float | None = None
     role: str = ""
@@ -92,6 +93,7 @@ class Gauging(Choice):
     file: File | None = None
     sheet: Text | None = None
     encoding: Encoding | None = None
+    units: ListUnits = Field(default_factory=ListUnits.model_construct)
     limit: Annotated[dict[str, Annotated[float, share(0.6)]], BeforeValidator(_by_role)] = Field(default_factory=dict)
     _readings: list[Reading] = PrivateAttr(default_factory=list)
 

@@ -35,10 +35,12 @@ def fittings(structure: Structure) -> Fittings:
     # The flange of a built member is a part of its own, and may stand between its web and the bracket.
     for plate in plates:
         brackets[plate.host].append(plate)
-    left_open = [name for name, keys in structure.project.cut_out.items() if not keys.renew]
+    cut_outs = structure.project.cut_out
     bitten = defaultdict(list)
     for part in (each for each in structure.parts if each.status == "removed"):
-        for name in (each for each in left_open if f"/{each}/" in f"{part.member}/"):
+        for name in (each for each in cut_outs if f"/{each}/" in f"{part.member}/"):
+            if cut_outs[name].renew and not _is_a_patch_in_a_worn_web(part):
+                continue
             member = f"{part.member}/".rpartition(f"/{name}/")[0]
             bitten[member.removesuffix("/flange") if part.is_flange else member].append(part.shape.box)
     for member, part in structure.members().items() if bitten else ():
@@ -53,4 +55,9 @@ def _is_in_plane(plate: Part, member: Part) -> bool:
 
 
 def _is_stretch_of(part: Part, member: str) -> bool:
-    return part.member == member or (part.gauged is not None and part.member.startswith(f"{member}/"))
+    return part.member == member or (bool(part.gauged or part.assembly) and part.member.startswith(f"{member}/"))
+
+
+def _is_a_patch_in_a_worn_web(removed: Part) -> bool:
+    """Renewed over a part of its depth, the member has two thicknesses in one section."""
+    return bool(removed.gauged and removed.ending and removed.shape.outline.size[1] < 0.9 * removed.ending.depth)

@@ -58,7 +58,7 @@ def bulkhead_sheet(subject: Subject, panel: Panel) -> Sheet:
         f"The moulded plane is {moulded}.",
         *([subject.units.hull_in_words(hull.description)] if hull and not panel.outline.is_rectangle else []),
     ]
-    place = views.where if subject.units.is_imperial else panel.place
+    place = views.where if subject.units.is_imperial or subject.structure.project.lengthening else panel.place
     title = f"Bulkhead {panel.component} at {place} ({subject.own[0].status})"
     return steel_sheet(
         subject,
