@@ -184,6 +184,17 @@ def test_a_member_has_its_thinnest_reading_through_its_whole_depth(tmp_path):
     assert moduli({"G": {"file": str(tmp_path / "t.csv"), "units": {"length": "m"}}}) == whole
 
 
+@pytest.mark.parametrize("kind", ["step", "ocx"])
+def test_an_imported_members_flange_is_gauged_with_its_web(tmp_path, kind):
+    file = hold().export(tmp_path / {"step": "h.step", "ocx": "h.3docx"}[kind])
+    keys = {"x": [1100, 1300], "z": [2600, 2990], "y": [-500, -200], "thickness": 6, "limit": 0.2}
+    model = hullsmith.from_tables({"ship": SHIP, kind: {"S": {"file": str(file)}}, "gauging": {"G": keys}})
+    assert sorted((row.built, row.gauged) for row in model.gauging().to_renew) == [(10, 6), (12, 8)]
+    assert sorted(row.gauged for row in model.changed({"gauging.G.flange": 11}).gauging().rows) == [6, 11]
+    with pytest.warns(UserWarning, match="as they were built"):
+        model.export(tmp_path / "again.3docx")
+
+
 def test_a_thick_reading_does_not_make_up_for_a_thin_one(tmp_path):
     (tmp_path / "t.csv").write_text("x (m),y (m),z (m),t\n2,.5,3,9.8\n2.1,.5,3,4.8")
     (row,) = hold(gauging={"G": {"file": str(tmp_path / "t.csv"), "limit": 0.2}}).gauging().rows

@@ -25,6 +25,7 @@ TWEEN_DECK = {
 }  # fmt: skip
 # Its steel repeats along the ship.
 SHORTER = {
+    "crane_seat": {"gauging.deck.thickness": 9},  # OCX has the steel as built
     "cargo_ship": {
         "parameters.fore": "fr 72",
         "block.HOLD.pillars.at": HATCH["x"],

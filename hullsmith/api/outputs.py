@@ -22,6 +22,7 @@ from hullsmith.export.decks.nastran import write_bdf
 from hullsmith.export.decks.vtu import write_vtu
 from hullsmith.export.decks.walls import as_walls, needs_shells
 from hullsmith.export.saving.files import Staging, file_stems, output_folder, single_file
+from hullsmith.export.saving.notes import note
 from hullsmith.models.structure import State, Structure
 from hullsmith.parametric.schema.cases import Idealisation
 
@@ -81,6 +82,8 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
     if not (parts or (ending in (".step", ".stp") and structure.kept_solids(state))):
         advice = "add a component" if not structure.parts else "export another state"
         raise InputError(f"has no steel in the state '{state}'; {advice}")
+    if ending in SOLID_FORMATS and (worn := {part.member for part in parts if part.gauged}):
+        note(f"{target.name} has the {len(worn)} gauged members as they were built, and not as they were measured")
     with single_file(target, force=force) as path:
         if ending in (".step", ".stp"):
             from hullsmith.export.cad.step import write_step

@@ -33,6 +33,13 @@ class Blank(Part):
     """Whether it fills the place of removed steel, so that no junction changes it."""
     divided_from: str = ""
     """What `as_first_built` was before a region divided it."""
+    flange_plate: float = 0.0
+    """The thickness of the flange that is welded to this web. Only gauging asks for it, and fills it in."""
+
+    @property
+    def flange_thickness(self) -> float:
+        """Of a profile, or of a web with its flange; 0 if it has none."""
+        return self.profile.flange_thickness * (not self.profile.is_convex) if self.profile else self.flange_plate
 
     @property
     def is_on_a_web(self) -> bool:

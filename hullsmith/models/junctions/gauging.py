@@ -1,8 +1,10 @@
 """Giving existing steel the thickness that was measured on it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from statistics import fmean
 
 import numpy as np
@@ -14,7 +16,7 @@ from hullsmith.models.junctions.dividing import ENDLESS, box_region, check_choic
 from hullsmith.models.junctions.readings import placed
 from hullsmith.models.junctions.spots import is_member, spots, stations, through_its_depth
 from hullsmith.models.parts import Gauged
-from hullsmith.models.roles import ROLES
+from hullsmith.models.roles import FITTINGS, ROLES
 from hullsmith.parametric.schema.repairs import ANY_OTHER, Gauging, Reading
 
 # Mill tolerance and paint make a reading thicker than the drawing by up to this share, and this much more.
@@ -25,6 +27,7 @@ Cell = tuple[Prism, Gauged]
 
 def gauged(parts: Sequence[Blank], name: str, keys: Gauging, notes: list[str]) -> list[Blank]:
     """Each stretch that has a thickness of its own becomes a member of its own."""
+    parts = _with_their_flanges(parts)
     old = [part for part in parts if part.status != "new"]
     check_choice(old, keys)
     for role in keys.limit.keys() - {*ROLES, ANY_OTHER}:
@@ -64,6 +67,39 @@ def gauged(parts: Sequence[Blank], name: str, keys: Gauging, notes: list[str]) -
     return result
 
 
+def _with_their_flanges(parts: Sequence[Blank]) -> list[Blank]:
+    """A file may not say which web a flange is on. It is then the plate of its panel that it runs furthest along."""
+    panels: dict[tuple[str, str], list[Blank]] = defaultdict(list)
+    for part in (each for each in parts if each.is_finished and each.is_plate and not each.is_flange):
+        panels[part.component, part.place] += [part] * (part.role not in FITTINGS)
+
+    def along(web: Blank, flange: Blank) -> float:
+        one, other = web.shape.box.grown(1), flange.shape.box
+        shared = np.minimum(one.high, other.high) - np.maximum(one.low, other.low)
+        return float(shared.max() if shared.min() > 0 else 0)
+
+    found = []
+    for part in parts:
+        is_loose = part.is_flange and not part.host and part.role not in FITTINGS
+        web = (
+            max(panels[part.component, part.place], key=partial(along, flange=part), default=None) if is_loose else None
+        )
+        found.append(
+            replace(part, host=web.member, divided_from=web.as_first_built) if web and along(web, part) else part
+        )
+    flanges = {
+        part.as_first_built: part.shape.thickness
+        for part in sorted(found, key=lambda each: -each.shape.thickness)
+        if part.is_on_a_web
+    }
+    return [
+        part
+        if part.is_flange or part.as_first_built not in flanges
+        else replace(part, flange_plate=flanges[part.as_first_built])
+        for part in found
+    ]
+
+
 def _taken(pieces: Sequence[Blank], cell: Prism, label: str) -> tuple[list[Blank], list[Blank]]:
     """Outside and inside. What is all inside keeps its name."""
     parted = [divided(piece, cell, label) for piece in pieces]
@@ -72,14 +108,13 @@ def _taken(pieces: Sequence[Blank], cell: Prism, label: str) -> tuple[list[Blank
 
 
 def _of_the_flange(flange: Blank, found: Gauged) -> Gauged:
-    thickness = found.flange or flange.shape.thickness
+    thickness = min(found.flange or math.inf, flange.shape.thickness)
     return found._replace(thickness=thickness, least=thickness, flange=None)
 
 
 def _measured(part: Blank, name: str, webs: Sequence[float], flanges: Sequence[float]) -> Gauged:
     """A flange that was not measured has lost as much as its web."""
-    profile = part.profile or part.built_profile
-    built, flange = part.shape.thickness, profile.flange_thickness if profile and not profile.is_convex else 0.0
+    built, flange = part.shape.thickness, part.flange_thickness
     for what, found, original in (("", webs, built), ("the flange of ", flanges if flange else (), flange)):
         if found and max(found) > original * (1 + MOST_EXCESS) + MOST_EXCESS_MM:
             problem = f"found {max(found):g} mm, but {what}{part.id} was built {original:g} mm thick"

@@ -66,9 +66,11 @@ def _around(at: float | None, reach: float, limits: Span | None) -> Span:
 
 def _may_be(part: Blank, reading: Reading, *, is_any: bool) -> bool:
     is_named = reading.role in ("", part.role) and reading.component in ("", part.component)
-    if reading.flange and not ((profile := part.profile or part.built_profile) and profile.flange_thickness):
+    if reading.flange and not part.flange_thickness:
         return False
-    return is_named and (is_any or (part.is_plate and not (part.ending or part.is_flange or part.role in FITTINGS)))
+    return is_named and (
+        is_any or (part.is_plate and not (part.ending or part.flange_plate or part.is_flange or part.role in FITTINGS))
+    )
 
 
 def _only(parts: Sequence[Blank], reading: Reading, spread: np.ndarray) -> Blank:

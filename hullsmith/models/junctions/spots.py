@@ -15,12 +15,17 @@ SPOT_MM = 300.0
 
 def is_member(part: Blank) -> bool:
     """Its section works as one, so a thickness that is found at any depth counts over all of it."""
-    return bool(part.ending or part.profile or part.is_tube)
+    return bool(part.ending or part.profile or part.is_tube or part.flange_plate)
 
 
 def _is_straight(part: Blank) -> bool:
-    forms = part.moulded or (part.shape,)
-    return part.guide is None and all(form.is_flat and not Outline(form.outline.outer).circles for form in forms)
+    """And known to run along its u, which an imported plate need not."""
+    forms, is_along_u = part.moulded or (part.shape,), bool(part.ending or part.profile)
+    return (
+        is_along_u
+        and part.guide is None
+        and all(form.is_flat and not Outline(form.outline.outer).circles for form in forms)
+    )
 
 
 def _length_of(part: Blank, span: Span) -> Prism:
