@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from lxml import etree
 
 from hullsmith.export.ocx.writer import Identity, add, quantity
-from hullsmith.models.builders.ocx.catalogues import section_sizes
+from hullsmith.models.builders.ocx.catalogues import corner_words, section_sizes
 from hullsmith.models.parts import Part
 from hullsmith.models.shapes.contract import Profiled
 from hullsmith.models.shapes.rolled_plate import RolledPlate
@@ -58,9 +58,13 @@ def add_catalogues(root: Element, ship: str, parts: Sequence[Part], flats: Mappi
         else:
             assert isinstance(shape, RolledPlate)
             bars[part.section] = "Tube", {"Diameter": 2 * shape.section.extent[0][1], "Thickness": shape.thickness}
+    corners = {part.section: corner_words(part.profile) for part in parts if part.profile}
     sections = add(catalogue, "XSectionCatalogue", id="sections", name="Sections") if bars else None
     for name, (kind, sizes) in bars.items():
-        element = add(Identity(ship, "BarSection", name).entity(sections), kind)
+        section = Identity(ship, "BarSection", name).entity(sections)
+        if corners.get(name):
+            add(section, "Description").text = corners[name]
+        element = add(section, kind)
         for key, size in sizes.items():
             quantity(element, key, size)
     return catalogue

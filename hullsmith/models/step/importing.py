@@ -16,6 +16,7 @@ from hullsmith.errors import InputError, suggestion
 from hullsmith.models.builders.ocx.bars import on_its_line, sniped_ends
 from hullsmith.models.builders.ocx.notches import without_notches
 from hullsmith.models.builders.site import Site
+from hullsmith.models.derived.duplicates import TWICE, duplicates
 from hullsmith.models.items import KeptSolid
 from hullsmith.models.junctions.joinery import counted_note
 from hullsmith.models.parts import Declared, Ending
@@ -70,18 +71,18 @@ def build_step(site: Site, keys: StepFile) -> None:
     state = keys.file.stat()
     placing = keys.units, keys.forward, keys.up, keys.origin
     members, kept, surfaces = _steel(keys.file, (state.st_mtime_ns, state.st_size), *placing)
-    first, roles = len(site.parts), _roles(members, keys)
     places = [_place(site, members, row) for row in range(len(members))]
-    pieces = [*(each.piece for each in members), *kept]
-    names = list(
-        _numbered([_name(piece, role) for piece, role in zip(pieces, [*roles, *["solid"] * len(kept)], strict=True)])
-    )
+    # By the roles that were found, so that `roles` changes no id.
+    own = [*(_name(each.piece, each.role) for each in members), *(_name(each, "solid") for each in kept)]
+    first, names = len(site.parts), list(_numbered(own))
     paths = ["/".join(filter(None, (site.component, *each))) for each in zip(places, names, strict=False)]
+    roles = _roles(members, paths, keys)
     for member, role, place, name in zip(members, roles, places, names, strict=False):
         _add(site.at(place), member, role, name, "" if member.host is None else paths[member.host])
     site.parts[first:] = without_notches(site.parts[first:])
     site.items.extend(_kept(site, piece, name) for piece, name in zip(kept, names[len(members) :], strict=True))
-    site.notes.extend(f"{keys.file.name}: {note}" for note in _notes(site, members, kept, surfaces))
+    twice = _twice([*(each.piece for each in members), *kept], names)
+    site.notes.extend(f"{keys.file.name}: {note}" for note in (*_notes(site, members, kept, surfaces), *twice))
 
 
 def _add(site: Site, member: _Member, role: str, name: str, host: str) -> None:
@@ -139,9 +140,14 @@ def _steel(path: Path, _version: object, units: str | None, forward: str, up: st
     return _Steel(members, kept, contents.surfaces)
 
 
-def _roles(members: Sequence[_Member], keys: StepFile) -> list[str]:
+def _roles(members: Sequence[_Member], ids: Sequence[str], keys: StepFile) -> list[str]:
     """The user's go before those that were found, and a later one before an earlier."""
     found = [each.role for each in members]
+    # Its names in the file, and its id with and without the component and the place.
+    called = [
+        (*each.piece.names, *(path.split("/", steps)[-1] for steps in range(3)))
+        for each, path in zip(members, ids, strict=True)
+    ]
     for role, patterns in keys.roles.items():
         if role not in ROLES:
             raise InputError(f"is no role; {suggestion(role, ROLES)}", key=f"roles.{role}")
@@ -150,13 +156,11 @@ def _roles(members: Sequence[_Member], keys: StepFile) -> list[str]:
                 row
                 for row, each in enumerate(members)
                 if isinstance(each.shape, Profiled) == (role in _BAR_ROLES)
-                and any(fnmatchcase(name.lower(), pattern.lower()) for name in each.piece.names or ("",))
+                and any(fnmatchcase(name.lower(), pattern.lower()) for name in called[row])
             ]
             if not rows:
-                kind, known = (
-                    "profile" if role in _BAR_ROLES else "plate",
-                    {name for each in members for name in each.piece.names},
-                )
+                kind, known = "profile" if role in _BAR_ROLES else "plate", {own[-1] for own in called}
+                known.update(name for each in members for name in each.piece.names)
                 raise InputError(
                     f"no {kind} in the file is called '{pattern}'; {suggestion(pattern, sorted(known)[:20])}",
                     key=f"roles.{role}",
@@ -195,6 +199,14 @@ def _kept(site: Site, piece: Piece, name: str) -> KeptSolid:
         f"{site.component}/{name}", site.component, site.status, mass, piece.bulk.centre, "solid", site.component,
         (box.xmin, box.xmax), reason=piece.reason, brep=stream.getvalue(),
     )  # fmt: skip
+
+
+def _twice(pieces: Sequence[Piece], names: Sequence[str]) -> list[str]:
+    def corners(row: int) -> np.ndarray:
+        return np.array([vertex.toTuple() for vertex in pieces[row].solid.Vertices()])
+
+    volumes, centres = zip(*(each.bulk for each in pieces), strict=True)
+    return counted_note(f"solids {TWICE}", list(duplicates(names, volumes, centres, corners)))
 
 
 def _notes(site: Site, members: Sequence[_Member], kept: Sequence[Piece], surfaces: list[str]) -> Iterator[str]:

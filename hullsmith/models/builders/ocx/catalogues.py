@@ -1,6 +1,7 @@
 """The materials and bar sections of an OCX file."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import astuple, replace
 from functools import lru_cache
@@ -24,6 +25,10 @@ from hullsmith.parametric.profiles import Family, Profile, catalogue, parse_prof
 from hullsmith.parametric.text import one_line
 
 SECTION_SIZES = "Height", "Width", "WebThickness", "FlangeThickness"
+_CORNERS = re.compile(r"root radius (\d+\.\d+) mm, toe radius (\d+\.\d+) mm")
+_CORNERED: dict[str, Family] = {
+    "BulbFlat": "bulb", "LBar": "angle", "TBar": "tee", "IBar": "i_beam", "UBar": "channel", "RectangularTube": "box",
+}  # fmt: skip
 ALUMINIUM = Material("aluminium", 125, 2.7e-6, 70_000, 0.33)
 
 
@@ -102,8 +107,42 @@ def section_sizes(own: Profile) -> tuple[str, dict[str, float]]:
     }[own.family]
 
 
+def corner_words(own: Profile) -> str:
+    """The schema has no radii, so a section whose name does not tell them has them in its description."""
+    with suppress(ValueError):
+        named = parse_profile(own.name)
+        # An I, a channel or a box of no series would come back as loose walls.
+        if (named.series or not own.has_two_flanges) and (named.root_radius, named.toe_radius) == (
+            own.root_radius,
+            own.toe_radius,
+        ):
+            return ""
+    return f"root radius {own.root_radius:.3f} mm, toe radius {own.toe_radius:.3f} mm"
+
+
+def _with_its_corners(document: Document, section: Element) -> Profile | None:
+    """One that is called sharp, or whose description gives its radii."""
+    shape, name = shape_in(section), one_line(section.get("name", ""))
+    radii = _CORNERS.fullmatch(section.findtext("{*}Description") or "")
+    if not ((radii or name.endswith(" SHARP")) and (family := _CORNERED.get(tag(shape)))):
+        return None
+    if tag(shape) in ("IBar", "UBar", "RectangularTube"):
+        height, width, web, flange = wall_sizes(document, shape)
+    elif family == "bulb":
+        height, width, web = (document.value(shape, key) for key in ("Height", "FlangeWidth", "WebThickness"))
+        flange = 0.0
+    else:
+        height, width, web, flange = (document.value(shape, key) for key in SECTION_SIZES)
+    root, toe = map(float, radii.groups()) if radii else (0.0, 0.0)
+    if not (0 < web < min(height, width) and 0 <= flange < height and max(root, toe) < width):
+        raise NotUnderstoodError(f"the walls or the radii of its {tag(shape)} do not fit its size")
+    return Profile(name, family, height, web, width, flange, root, toe)
+
+
 def named_profile(document: Document, section: Element) -> Profile | None:
     """The section of a series that its name gives, if its kind and sizes agree. TUBE is a pillar rolled from plate."""
+    if own := _with_its_corners(document, section):
+        return own
     shape, name = shape_in(section), section.get("name", "")
     with suppress(ValueError):
         kind, sizes = section_sizes(named := parse_profile(name))
@@ -161,10 +200,9 @@ def profile(document: Document, section: Element) -> Profile:
 
 
 def _with_sharp_corners(document: Document, shape: Element) -> Profile:
-    families: dict[str, Family] = {"IBar": "i_beam", "UBar": "channel", "RectangularTube": "box"}
     height, width, web, flange = wall_sizes(document, shape)
     name = f"{tag(shape)}{height:g}x{width:g}x{web:g}x{flange:g}"
-    return Profile(name, families[tag(shape)], height, web, width, flange)
+    return Profile(name, _CORNERED[tag(shape)], height, web, width, flange)
 
 
 def wall_sizes(document: Document, shape: Element) -> tuple[float, float, float, float]:
