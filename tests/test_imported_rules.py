@@ -69,3 +69,26 @@ def test_an_imported_hold_has_the_midship_modulus_of_its_source(tmp_path):
     back = hullsmith.from_tables({"ship": ship, "ocx": {"S": {"file": str(built.export(tmp_path / "m.3docx"))}}})
     (own,), (found,) = ([each for each in model.check("bki").checks if "5 C.2" in each.rule] for model in (built, back))
     assert (found.actual, found.required) == pytest.approx((own.actual, own.required), rel=1e-3)
+
+
+@pytest.mark.parametrize(("table", "suffix"), [("ocx", "3docx"), ("step", "step")])
+def test_a_pillar_on_a_beam_keeps_its_caveat_and_its_diameter(tmp_path, table, suffix):
+    tables = {"ship": SHIP | {"breadth": "4 m", "depth": "3 m", "draught": "2 m"}, "rules": {"tanker": False}}
+    block = {"x": [16000, 19000], "bottom": 12, "side": 10, "deck": 8}
+    block |= {"web_frames": {"spacing": 1800, "profile": "T300x8+100x10"}}
+    block |= {"pillars": {"profile": "CHS160x6", "at": [18000], "y": 0}}
+    built = hullsmith.from_tables(tables | {"block": {"B": block}})
+    back = hullsmith.from_tables(tables | {table: {"S": {"file": str(built.export(tmp_path / f"m.{suffix}"))}}})
+    for model in (built, back):
+        result = model.check("bki")
+        doubted = [member for member in result.doubted if "stand on a beam" in result.reasons[member]]
+        assert sorted("deck" in member for member in doubted) == [False, True]
+        assert [part.section[-5:] for part in model.parts if part.is_pillar] == ["160x6"]
+
+
+def test_slots_that_are_only_declared_count_against_a_web():
+    """NAPA's WEBB_1 is 500 x 8, and its stiffeners' penetrations are 230 high."""
+    ship = SHIP | {"breadth": "6 m", "depth": "4.2 m", "draught": "3.2 m"}
+    model = hullsmith.from_tables({"ship": ship, "ocx": {"S": {"file": str(shared("data", "ocx", "M8_napa.3docx"))}}})
+    checks = [each for each in model.check("bki").checks if each.member == "S/WEBB_1/P:P1" and "web area" in each.rule]
+    assert [each.actual for each in checks] == pytest.approx([(500 - 230) * 8 / 100])

@@ -6,7 +6,8 @@ from collections import Counter
 import cadquery as cq
 import numpy as np
 import pytest
-from support import STEEL, TEMPLATES
+from lxml import etree
+from support import STEEL, TEMPLATES, shared
 
 import hullsmith
 from hullsmith.analysis.fe.quality import mesh_quality
@@ -89,6 +90,89 @@ def test_it_is_cut_and_named_and_as_stiff_as_a_beam(imported):
     assert cut.weigh().removed.mass == pytest.approx(500 * 1000 * STEEL)
     with pytest.raises(InputError, match=r"roles\.deck: no plate in the file is called 'bar'"):
         model.changed({"step.S.roles.deck": "bar"})
+
+
+def tiny_deck(*, is_built=False):
+    """Three angles pass a slotted transverse, in a box of low walls. An angle is one solid, or a web and a flange."""
+    solids = {"Deck": box((-10, 4810), (-1410, 1410), (6000, 6010))}
+    web = box((2395, 2405), (-1400, 1400), (5400, 6000))
+    for y in (-700, 0, 700):
+        own = box((0, 4800), (y, y + 8), (5883, 6000)), box((0, 4800), (y, y + 75), (5875, 5883))
+        solids |= {f"Long {y}": own[0], f"Face {y}": own[1]} if is_built else {f"Long {y}": own[0].fuse(own[1]).clean()}
+        web = web.cut(box((2390, 2410), (y, y + 100), (5850, 6001)))
+    solids |= {"Web": web, "Flange": box((2325, 2475), (-1400, 1400), (5385, 5400))}
+    solids |= {f"Wall {y}": box((-10, 4810), (y, y + 10), (5000, 6000)) for y in (-1410, 1400)}
+    return solids | {f"End {x}": box((x, x + 10), (-1400, 1400), (5000, 6000)) for x in (-10, 4800)}
+
+
+LADEN = {
+    "ship": {"length": "90 m", "breadth": "14 m", "depth": "6 m", "draught": "4.5 m", "block_coefficient": 0.75},
+    "rules": {"tanker": False, "deck_cargo": "60 kPa"},
+}
+
+
+def figures(model):
+    return sorted((each.rule, each.required, each.actual) for each in model.check("bki").checks)
+
+
+def test_a_deck_has_the_same_checks_however_it_was_modelled(imported, tmp_path):
+    first, *others = (solids := tiny_deck()).values()
+    expected = figures(imported(assembled(solids), tables=LADEN, roles={"deck": "Deck"}))
+    assert sum("longitudinal" in rule for rule, *_ in expected) == 3
+    # 10 mm of web, 600 deep less a slot for 125 with 25 of clearance.
+    assert [actual for rule, _, actual in expected if "web area" in rule] == pytest.approx([45.0])
+    fused, built = (
+        imported(each, tables=LADEN) for each in (first.fuse(*others).clean(), assembled(tiny_deck(is_built=True)))
+    )
+    assert Counter(part.role for part in fused.parts if part.is_tight) == {"deck": 1, "plating": 4}
+    back = hullsmith.from_tables(LADEN | {"ocx": {"S": {"file": str(built.export(tmp_path / "b.3docx"))}}})
+    for model in (fused, built, back):
+        # A web's moulded line may be its face or its middle, which is 4 mm of a 700 mm spacing.
+        assert figures(model) == [(rule, *(pytest.approx(each, rel=0.01) for each in own)) for rule, *own in expected]
+        assert not model.check("bki").notes
+    called = fused.changed({"step.S.roles": {"plating": "*z6000*", "stool": "plating~1"}})
+    assert [part.id for part in called.parts] == [part.id for part in fused.parts]
+    assert Counter(part.role for part in called.parts if part.is_tight) == {"stool": 1, "plating": 4}
+    assert called.check("bki").notes == [
+        "1 level plates are not called deck or bottom, and are checked as a deck: S/z6000/deck"
+    ]
+    assert "deck_cargo is NOT USED" in fused.changed({"step.S.roles": {"stool": "deck"}}).check("bki").notes[-1]
+
+
+def test_a_row_of_built_bars_are_stiffeners_with_their_snipes(imported):
+    solids = {name: each for name, each in tiny_deck(is_built=True).items() if name not in ("Web", "Flange")}
+    side = [(0, 6000), (4800, 6000), (4800, 5985), (4600, 5883), (200, 5883), (0, 5985)]
+    solids["Long 0"] = cq.Workplane("XZ").polyline(side).close().extrude(-8).val()
+    solids["Face 0"] = box((200, 4600), (0, 75), (5875, 5883))
+    checks = imported(assembled(solids), tables=LADEN).check("bki").checks
+    needs = {each.member.split("/")[-1]: each.required for each in checks if "longitudinal" in each.rule}
+    assert needs.keys() == {"Long -700", "Long 0", "Long 700"}
+    assert needs["Long 0"] > 1.4 * needs["Long 700"]
+
+
+def test_duplicates_are_noted_and_the_braces_of_a_cross_are_none(imported, tmp_path):
+    brace = box((-900, 900), (-5, 5), (-50, 50))
+    solids = {name: brace.rotate((0, 0, 0), (0, 0, 1), turn) for name, turn in (("a", 30), ("b", -30), ("c", 30))}
+    model = imported(assembled(solids))
+    back = hullsmith.from_tables({"ocx": {"S": {"file": str(model.export(tmp_path / "m.3docx"))}}})
+    assert model.notes[0].endswith("COUNT TWICE; remove them from the file: c (as a)")
+    assert "1 parts lie exactly where another does" in back.notes[0]
+
+
+def test_sections_of_no_catalogue_keep_their_corners_through_ocx(imported, tmp_path):
+    def angle(height):
+        return along_x([(0, 0), (8, 0), (8, height - 8), (75, height - 8), (75, height), (0, height)], 2000)
+
+    root = cq.selectors.NearestToPointSelector((1000, 8, 123))
+    hollow = box((0, 2000), (0, 80), (0, 120)).cut(box((0, 2000), (6, 74), (6, 114)))
+    solids = [angle(125), cq.Workplane(obj=angle(131)).edges(root).fillet(9).val(), hollow]
+    model = imported(cq.Compound.makeCompound([each.translate((0, 500 * row, 0)) for row, each in enumerate(solids)]))
+    file = model.export(tmp_path / "m.3docx")
+    back = hullsmith.from_tables({"ocx": {"S": {"file": str(file)}}})
+    assert [part.section for part in back.parts] == ["L125x75x8 SHARP", "L131x75x8", "RHS120x80x6 SHARP"]
+    areas = [192 * 8, 198 * 8 + 81 * (1 - math.pi / 4), 120 * 80 - 108 * 68]
+    assert [row.weight.mass for row in back.weigh().parts] == pytest.approx(2000 * STEEL * np.array(areas), rel=1e-5)
+    etree.XMLSchema(etree.parse(shared("data", "ocx", "schema", "OCX_Schema_3.1.0.xsd"))).assertValid(etree.parse(file))
 
 
 def ring(corners, degrees):

@@ -34,6 +34,8 @@ class Declared(NamedTuple):
     name: str
     kind: str
     mass: float
+    slot: float = 0.0
+    """Of a plate, the depth of the deepest slot that the file gives by its sizes."""
 
 
 class Gauged(NamedTuple):
@@ -86,7 +88,10 @@ class Part:
     @property
     def section(self) -> str:
         """The profile, or PL and the thickness, as built."""
-        return f"TUBE{2 * self.shape.radius:g}x{self.shape.thickness:g}" if self.is_tube else self.shape.scantling
+        if not self.is_tube:
+            return self.shape.scantling
+        # By its outside, wherever in the wall its moulded radius lies.
+        return f"TUBE{2 * self.shape.web[1]:g}x{self.shape.thickness:g}"
 
     @property
     def thickness(self) -> float:

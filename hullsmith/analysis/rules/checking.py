@@ -9,7 +9,7 @@ from hullsmith.analysis.rules.bki_checks import bki_checks
 from hullsmith.analysis.rules.classnk_checks import classnk_checks
 from hullsmith.analysis.rules.formula import Check
 from hullsmith.analysis.rules.subject import Subject
-from hullsmith.analysis.rules.survey.imported import as_surveyed, why_unchecked
+from hullsmith.analysis.rules.survey.imported import as_surveyed, level_plating_notes, why_unchecked
 from hullsmith.errors import InputError, suggestion
 from hullsmith.models.parts import Part
 from hullsmith.models.structure import Structure
@@ -18,6 +18,7 @@ from hullsmith.showing import Shown
 SOCIETIES = {"bki": "BKI", "classnk": "ClassNK"}
 BUCKLING_TITLE = "Buckling"
 NO_FORMULA = "no formula of these rules covers it"
+UNUSED_DECK_CARGO = "rules.deck_cargo is NOT USED, as nothing is checked as a deck; `weigh` shows the role of each part"
 NO_LOAD_FORMULA = "it is checked as a tank's bulkhead only, as these rules have no formula for its panel's `load`"
 
 
@@ -94,7 +95,7 @@ def check_rules(structure: Structure, society: str | None = None) -> RuleResult:
     if not structure.on_board():
         raise InputError("has no steel to check; add a component")
     _check_names(structure)
-    subject = Subject(structure := as_surveyed(structure))
+    as_given, subject = structure, Subject(structure := as_surveyed(structure))
     parts = structure.members()
     # The midship modulus is the whole ship's, so it is no existing member's affair once the change has a part in it.
     is_girder_changed = any(part.status != "existing" and runs_along(part) for part in structure.parts)
@@ -109,11 +110,18 @@ def check_rules(structure: Structure, society: str | None = None) -> RuleResult:
     ignored = _with_a_load(subject) & covered if society == "classnk" else set()
     reasons |= {member: "; ".join(filter(None, (reasons.get(member), NO_LOAD_FORMULA))) for member in sorted(ignored)}
     assumed = list(assumptions(subject, checks))
+    notes = [TANKER] * (TANKER in assumed) + list(level_plating_notes(as_given, covered))
+    if rules.deck_cargo and not (society == "bki" and _is_a_deck_checked(subject, covered)):
+        notes.append(UNUSED_DECK_CARGO)
     return RuleResult(
         f"{SOCIETIES[society]} rules", governing(checks), [parts[member] for member in reasons],
-        [TANKER] * (TANKER in assumed), checks, kinds_of(subject.members), reasons, assumed,
+        notes, checks, kinds_of(subject.members), reasons, assumed,
         list(omissions(subject, checks)), frozenset(covered & subject.doubts.keys() | ignored),
     )  # fmt: skip
+
+
+def _is_a_deck_checked(subject: Subject, covered: set[str]) -> bool:
+    return any(each.part.member in covered for own in (subject.fields("deck"), subject.spans("deck")) for each in own)
 
 
 def _with_a_load(subject: Subject) -> set[str]:

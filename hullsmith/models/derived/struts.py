@@ -30,7 +30,7 @@ def strut_of(form: Shape) -> Strut:
     own = form.placement
     if not isinstance(form, Profiled):
         section = tube_section(2 * form.web[1], form.thickness)
-        return Strut(own, form.outline.extent[1], section, section.inertia, form.radius)
+        return Strut(own, form.outline.extent[1], section, section.inertia, form.web[1])
     moments = section_moments(form.profile)
     centre = moments.centroid, moments.aside
     radius = max(math.dist(centre, corner) for corner in arcs.chords(section_outline(form.profile).outer, sagitta=0.5))

@@ -23,7 +23,7 @@ DEEPEST_BOTTOM_MM, WIDEST_STRINGER_MM = 3000.0, 2500.0
 # A collar lies within this distance of the bar that it closes round.
 COLLAR_REACH_MM = 150.0
 RAY_STEPS = 40
-TIGHT_ROLES = ("bottom", "bilge", "side", "shell", "deck", "inner_bottom", "inner_side", "plating")
+TIGHT_ROLES = ("bottom", "bilge", "side", "shell", "deck", "inner_bottom", "inner_side", "plating", "stool")
 
 
 @dataclass
@@ -190,8 +190,11 @@ class Roles:
         }
         self._name_the_shell(walls)
         is_lone = sum(bool(each.bars or each.carries) for each in walls.values() if not each.stands or each.bars) < 2
-        for layer in (each for each in walls.values() if not each.role and each.way == "level" and not is_lone):
-            layer.role = self._of_level(layer)
+        for layer in (each for each in walls.values() if not each.role and each.way == "level"):
+            if not is_lone:
+                layer.role = self._of_level(layer)
+            elif self._is_borne_from_below(layer):
+                layer.role = "deck"
         for number, layer in layers.items():
             if not layer.role and number not in self._flanges:
                 layer.role = self._of_upright(layer, is_flanged=number in webs)
@@ -246,6 +249,24 @@ class Roles:
     def _holes(self, layer: _Layer) -> int:
         return sum(len(self.arrangement.shapes[row].outline.holes) for row in layer.rows)
 
+    def _is_borne_from_below(self, layer: _Layer) -> bool:
+        """A lone panel with its steel on top may be a bottom or a deck, which only its height in the ship tells."""
+        shapes, feet = self.arrangement.shapes, self.arrangement.feet
+        bars = np.unique(feet.owner[np.isin(feet.host, layer.rows)]).tolist()
+        boxes = [*(np.array(shapes[row].box) for row in bars), *(self._layers[each].box for each in layer.carries)]
+        return bool(boxes) and bool(np.mean([box[:, 2].mean() < layer.box[:, 2].mean() for box in boxes]) > 0.5)
+
+    def _closes_a_space(self, layer: _Layer) -> bool:
+        """A low wall without stiffeners: long, welded to several plates, and with no hole or slot."""
+        figures = [self.arrangement.shapes[row].outline.polygon for row in layer.rows]
+        return bool(
+            layer.way != "level"
+            and layer.size.max() > WIDEST_STRINGER_MM
+            and layer.breadth > WIDEST_FLANGE_MM
+            and len({*layer.stands, *layer.carries}) > 2
+            and all(each.area > 0.9999 * each.convex_hull.area for each in figures)
+        )
+
     def _of_level(self, layer: _Layer) -> str:
         under = [self._layers[number] for number in layer.carries]
         keel = self._boxes[:, 0, 2].min()
@@ -275,7 +296,9 @@ class Roles:
             is_wall = (
                 layer.bars or layer.area > WIDEST_STRINGER_MM**2 or not self.arrangement.shapes[layer.rows[0]].is_flat
             )
-            return "plating" if is_wall or (layer.carries and not layer.stands) else "plate"
+            return (
+                "plating" if is_wall or (layer.carries and not layer.stands) or self._closes_a_space(layer) else "plate"
+            )
         if most == "deck":
             return "deck_girder" if is_along else "deck_transverse"
         return "stringer" if layer.way == "level" else "web_frame" if most in ("side", "bilge") else "web"

@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from hullsmith.analysis.rules.survey.courses import DEEPER
 from hullsmith.analysis.rules.survey.ribs import Rib
 from hullsmith.analysis.rules.survey.surfaces import Surface, crossed, distances
 from hullsmith.analysis.rules.survey.walls import NEAR_MM
 
-# A primary member carries another if it is so much deeper.
-DEEPER = 1.25
 AT_END_MM = 1.5 * NEAR_MM
 # A member that ends this near an opening was cut for it.
 BY_OPENING_MM = 120.0

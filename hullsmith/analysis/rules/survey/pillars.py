@@ -12,7 +12,8 @@ from hullsmith.analysis.rules.survey.walls import Wall
 from hullsmith.models.derived.struts import strut_of
 from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.parts import Part
-from hullsmith.models.stretches import Stretch
+from hullsmith.models.roles import FITTINGS, ROLES
+from hullsmith.models.stretches import PLATING_ROLES, Stretch
 from hullsmith.models.structure import Structure
 
 ON_LEVEL_MM = 50.0
@@ -48,13 +49,32 @@ def standing_pillars(
         if lower := next((each for each in found if _stands_on(pillar, each)), None):
             found.append(pillar._replace(is_on_a_beam=lower.is_on_a_beam))
         elif pillar.part.is_finished:
-            found.append(pillar)
+            found += _as_it_stands(pillar, walls, stretches)
         elif any(pillar.place_on(floor, pillar.foot) is not None for floor in floors):
             if under := {kind_of(wall.part) for wall in walls if _is_under(wall, pillar)} - {"stiffener"}:
                 found.append(pillar._replace(is_on_a_beam="wall" not in under))
         elif _is_on_the_form(structure, pillar):
             found.append(pillar)
     return found
+
+
+def _as_it_stands(pillar: Pillar, walls: Sequence[Wall], stretches: Sequence[Stretch]) -> list[Pillar]:
+    """An imported one. Where its file has nothing under it, the rest of the ship holds it."""
+    lowered = pillar._replace(foot=pillar.foot - ON_LEVEL_MM)
+    under = [
+        wall.part
+        for wall in walls
+        if kind_of(wall.part) != "stiffener" and wall.part.role not in FITTINGS and _is_under(wall, lowered)
+    ]
+    if not under:
+        # It may be sunk to the moulded line of the bottom, at the foot of a web.
+        under = [wall.part for wall in walls if ROLES[wall.part.role].is_primary and _is_under(wall, pillar)]
+    if under:
+        is_firm = any(kind_of(part) == "wall" and part.role in PLATING_ROLES for part in under)
+        return [pillar._replace(is_on_a_beam=not is_firm)]
+    level = (each for each in stretches if each.role in ("bottom", "inner_bottom", "deck"))
+    is_on_plating = any(each.place_of((*pillar.centre, pillar.foot), ON_LEVEL_MM) is not None for each in level)
+    return [] if is_on_plating else [pillar]
 
 
 def _is_under(wall: Wall, pillar: Pillar) -> bool:
@@ -64,9 +84,8 @@ def _is_under(wall: Wall, pillar: Pillar) -> bool:
 
 
 def _stands_on(upper: Pillar, lower: Pillar) -> bool:
-    return (
-        abs(upper.foot - lower.head) < ON_LEVEL_MM and np.hypot(*np.subtract(upper.centre, lower.centre)) < lower.radius
-    )
+    gap, reach = upper.foot - lower.head, IMPORTED_REACH_MM if lower.part.is_finished else ON_LEVEL_MM
+    return bool(-ON_LEVEL_MM < gap < reach and np.hypot(*np.subtract(upper.centre, lower.centre)) < lower.radius)
 
 
 def _is_on_the_form(structure: Structure, pillar: Pillar) -> bool:

@@ -1,6 +1,6 @@
 """The spans of stiffeners and primary members, with their load breadths and attached plating."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -16,7 +16,7 @@ from hullsmith.analysis.rules.survey.surfaces import Surface
 from hullsmith.analysis.rules.survey.walls import NEAR_MM
 from hullsmith.analysis.section_properties import SectionProperties, with_plating
 from hullsmith.models.geometry.placement import Box, Vector
-from hullsmith.models.parts import Part
+from hullsmith.models.parts import ImportedPart, Part
 from hullsmith.models.roles import ROLES
 from hullsmith.models.shapes.sections import slot_clearance
 from hullsmith.parametric.profiles import Profile
@@ -164,14 +164,17 @@ def _between(
                 _is_bitten(surface, fitted, rib, within),
                 surface.is_lengthwise(rib),
                 caveat,
-                max(
-                    (each.height + slot_clearance(each) for each in fitted.slots.get(piece.part.member, ())),
-                    default=0.0,
-                ),
+                _slot(piece.part, fitted.slots.get(piece.part.member, ())),
                 surface.role_at(middle),
                 surface.normal(middle),
                 surface.squareness(rib, within),
             )
+
+
+def _slot(web: Part, passing: Sequence[Profile]) -> float:
+    """The depth that its file declares, or else that which we would cut."""
+    declared = web.declared.slot if isinstance(web, ImportedPart) else 0.0
+    return max([declared, *(each.height + (0 if declared else slot_clearance(each)) for each in passing)])
 
 
 def _caveat(grillage: Grillage, rib: Rib, end: np.ndarray) -> str:

@@ -316,7 +316,12 @@ def sniped_ends(bar: Profiled) -> tuple[bool, bool]:
     if bar.is_faired:
         first, last = (np.diff(end_runs(bar.outline, height), axis=0)[0] * (1, -1) / height).tolist()
         return SNIPE_SLANTS[0] < first < SNIPE_SLANTS[1], SNIPE_SLANTS[0] < last < SNIPE_SLANTS[1]
-    spans = [bar.outline.spans(1, share * height) for share in (0.01, 0.5, 0.7, 0.9)] if bar.is_flat else [[]]
+    return web_snipes(bar.outline, height) if bar.is_flat else (False, False)
+
+
+def web_snipes(outline: Outline, height: float) -> tuple[bool, bool]:
+    """Of a straight web that stands on v = 0."""
+    spans = [outline.spans(1, share * height) for share in (0.01, 0.5, 0.7, 0.9)]
     if not all(spans):
         return False, False
 

@@ -1,7 +1,8 @@
 """Every part of an OCX file becomes a part of ours, or else an item of its declared mass."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 from shapely.errors import GEOSException
@@ -14,8 +15,11 @@ from hullsmith.models.builders.ocx.plates import plate_shapes
 from hullsmith.models.builders.ocx.unread import Unread, count_as_items
 from hullsmith.models.builders.site import Site
 from hullsmith.models.builders.strakes import numbered
+from hullsmith.models.derived.duplicates import TWICE, duplicates
+from hullsmith.models.geometry.placement import as_vector
+from hullsmith.models.junctions.joinery import counted_note
 from hullsmith.models.ocx_functions import role_of
-from hullsmith.models.parts import Declared, Ending
+from hullsmith.models.parts import Declared, Ending, Part
 from hullsmith.models.roles import FITTINGS
 from hullsmith.models.shapes.bar import Bar
 from hullsmith.models.shapes.contract import Plating, Profiled, Shape
@@ -25,6 +29,7 @@ from hullsmith.parametric.ocx_document import (
     Element,
     attribute,
     read_ocx,
+    required,
     tag,
 )
 from hullsmith.parametric.schema.ocx import Imported
@@ -43,6 +48,7 @@ def build_imported(site: Site, keys: Imported) -> None:
     if not elements:
         raise InputError("holds no plate, stiffener, bracket or pillar; export the structure too", file=keys.file)
     unread, remarked = list[Unread](), defaultdict[str, list[str]](list)
+    slots = _slot_depths(document)
     for element, panel, name in _named(elements):
         here, remarks = site.at(_name(panel) if panel is not None else ""), list[str]()
         path = "/".join(filter(None, (here.component, here.place, name)))
@@ -58,13 +64,36 @@ def build_imported(site: Site, keys: Imported) -> None:
         is_plating = tag(element) == "Plate" and role_of(attribute(element, "functionType")) not in FITTINGS
         for owner in {panel, None} if is_plating else ():
             plates[owner] += [shape for shape, _ in shapes if isinstance(shape, Plating)]
-        declared = Declared(f"{here.place}/{name}", tag(element), document.declared_mass(element))
+        declared = Declared(
+            f"{here.place}/{name}", tag(element), document.declared_mass(element), slots.get(element, 0.0)
+        )
         for piece, (shape, moulded) in numbered(name, shapes):
             _add(here.of(steel), element, panel, piece, shape, moulded, declared)
     site.parts[first:] = without_notches(site.parts[first:])
     for remark, paths in remarked.items():
         site.notes.append(f"{keys.file.name}: {len(paths)} parts {remark}, such as {paths[0]}")
+    site.notes.extend(f"{keys.file.name}: {note}" for note in _twice(site.parts[first:]))
     count_as_items(site, document, unread, site.parts[first:])
+
+
+def _slot_depths(document: Document) -> dict[Element, float]:
+    """By plate, the deepest of its stiffeners' penetrations. Where one is unreadable, the rules go by the stiffener."""
+    found: dict[Element, float] = {}
+    for element in document.every("Penetration"):
+        with suppress(*_UNREADABLE):
+            plate = document.target(required(element, "PlateRef"))
+            found[plate] = max(found.get(plate, 0.0), document.value(required(element, "SlotParameters"), "Height"))
+    return found
+
+
+def _twice(parts: Sequence[Part]) -> list[str]:
+    def corners(row: int) -> np.ndarray:
+        return np.concatenate([each.carrier.at(np.array(each.outline.outer)[:, :2]) for each in shapes[row].surfaces()])
+
+    shapes = [part.shape for part in parts]
+    volumes, middles = [each.volume for each in shapes], [as_vector(np.mean(each.box, axis=0)) for each in shapes]
+    found = duplicates([part.id for part in parts], volumes, middles, corners)
+    return counted_note(f"parts {TWICE}", list(found))
 
 
 def _name(element: Element) -> str:
