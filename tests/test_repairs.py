@@ -191,7 +191,7 @@ def test_an_imported_members_flange_is_gauged_with_its_web(tmp_path, kind):
     model = hullsmith.from_tables({"ship": SHIP, kind: {"S": {"file": str(file)}}, "gauging": {"G": keys}})
     assert sorted((row.built, row.gauged) for row in model.gauging().to_renew) == [(10, 6), (12, 8)]
     assert sorted(row.gauged for row in model.changed({"gauging.G.flange": 11}).gauging().rows) == [6, 11]
-    with pytest.warns(UserWarning, match="as they were built"):
+    with pytest.warns(UserWarning, match="as it was built"):
         model.export(tmp_path / "again.3docx")
 
 

@@ -82,8 +82,8 @@ def export(structure: Structure, target: Path, state: State, options: MeshOption
     if not (parts or (ending in (".step", ".stp") and structure.kept_solids(state))):
         advice = "add a component" if not structure.parts else "export another state"
         raise InputError(f"has no steel in the state '{state}'; {advice}")
-    if ending in SOLID_FORMATS and (worn := {part.member for part in parts if part.gauged}):
-        note(f"{target.name} has the {len(worn)} gauged members as they were built, and not as they were measured")
+    if ending in SOLID_FORMATS and any(part.gauged for part in parts):
+        note(f"{target.name} has gauged steel as it was built, and not as it was measured")
     with single_file(target, force=force) as path:
         if ending in (".step", ".stp"):
             from hullsmith.export.cad.step import write_step
