@@ -150,6 +150,12 @@ def test_a_row_of_built_bars_are_stiffeners_with_their_snipes(imported):
     assert needs["Long 0"] > 1.4 * needs["Long 700"]
 
 
+def test_a_deep_member_among_stiffeners_stays_a_girder_though_a_deeper_one_carries_it(imported):
+    girder = {"Girder": box((0, 4800), (345, 355), (5700, 6000)), "Face": box((0, 4800), (300, 400), (5690, 5700))}
+    checks = imported(assembled(tiny_deck(is_built=True) | girder), tables=LADEN).check("bki").checks
+    assert {each.member.split("/")[-1] for each in checks if "web or girder" in each.rule} == {"Girder", "Web"}
+
+
 def test_duplicates_are_noted_and_the_braces_of_a_cross_are_none(imported, tmp_path):
     brace = box((-900, 900), (-5, 5), (-50, 50))
     solids = {name: brace.rotate((0, 0, 0), (0, 0, 1), turn) for name, turn in (("a", 30), ("b", -30), ("c", 30))}

@@ -17,6 +17,8 @@ REACH_MM = 60.0
 # A member carries another if it is so much deeper.
 DEEPER = 1.25
 WIDEST_SPACING_MM = 1200.0
+# Members are of about one depth within this factor.
+ALIKE = 1.5
 # The cosines between two members that run side by side, and between two webs that rise from the same plating.
 ALONGSIDE, RISING_ALIKE = 0.97, 0.7
 
@@ -108,7 +110,14 @@ def stiffeners(built: Sequence[Course], bars: Sequence[Course], plates: Sequence
         low, high = plate.form.local_box.reach(plate.form.placement, own.form.placement.v)
         if high - low >= DEEPER * own.depth and own.passes(plate.form):
             carried.add(own.part.member)
-    rows = _in_rows(built, [*built, *bars])
+    beside = list(_beside(built, [*built, *bars]))
+    rows = _in_rows(beside)
+    # One that is much deeper than the stiffeners next to it was put there as a girder or a web frame.
+    carried -= {
+        own.part.member
+        for own, other, aside in beside
+        if abs(aside) <= WIDEST_SPACING_MM and own.depth > ALIKE * other.depth
+    }
     return {
         member
         for member in (each.part.member for each in built)
@@ -116,23 +125,34 @@ def stiffeners(built: Sequence[Course], bars: Sequence[Course], plates: Sequence
     }
 
 
-def _in_rows(built: Sequence[Course], members: Sequence[Course]) -> set[str]:
-    """Those that have two more of about their depth beside them, at the spacing of stiffeners."""
-    beside = defaultdict(set)
+def _beside(built: Sequence[Course], members: Sequence[Course]) -> Iterator[tuple[Course, Course, float]]:
+    """Each with those that run beside it on the same plating, and how far to the side."""
     for own, other in _near(built, members, 2 * WIDEST_SPACING_MM):
-        plane, is_alike = own.form.placement, 1 / DEEPER**2 < other.depth / own.depth < DEEPER**2
-        if not (is_alike and other.form.is_flat and own.rises_as(other)) or other.part.is_strut:
+        plane, form = own.form.placement, other.form
+        if other.part.is_strut or form.is_faired or not own.rises_as(other):
             continue
-        (start, end), (first, last) = own.form.outline.extent[0], plane.local_points(other.ends)
-        shared = min(end, max(first[0], last[0])) - max(start, min(first[0], last[0]))
-        if abs(dot(plane.u, other.form.placement.u)) > ALONGSIDE and shared > REACH_MM:
-            _, up, aside = (first + last) / 2 - plane.local_points(own.ends)[0]
-            if abs(up) < own.depth + 0.3 * abs(aside) and abs(aside) > 2 * REACH_MM:
-                beside[own.part.member].add(round(aside, -2))
+        if abs(dot(plane.normal, form.placement.normal)) < ALONGSIDE:
+            continue
+        (start, end), (_, top) = own.form.outline.extent
+        corners = plane.local_points(other.ends if form.is_flat else np.array(other.part.shape.box))
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        aside = float(low[2] + high[2]) / 2
+        slack = own.depth / 2 + 0.3 * abs(aside)
+        is_level = low[1] < top + slack and high[1] > top - own.depth - slack
+        if is_level and min(end, high[0]) - max(start, low[0]) > REACH_MM and abs(aside) > 2 * REACH_MM:
+            yield own, other, round(aside, -2)
 
-    def is_in_a_row(offsets: set[float]) -> bool:
-        places = sorted({0.0, *offsets})
+
+def _in_rows(beside: Sequence[tuple[Course, Course, float]]) -> set[str]:
+    """Those that have two more of about their depth beside them, at the spacing of stiffeners."""
+    offsets = defaultdict(set)
+    for own, other, aside in beside:
+        if 1 / ALIKE < other.depth / own.depth < ALIKE:
+            offsets[own.part.member].add(aside)
+
+    def is_in_a_row(own: set[float]) -> bool:
+        places = sorted({0.0, *own})
         threes = (places[row : row + 3] for row in range(len(places) - 2))
         return any(0 in each and np.diff(each).max() <= WIDEST_SPACING_MM for each in threes)
 
-    return {member for member, offsets in beside.items() if is_in_a_row(offsets)}
+    return {member for member, own in offsets.items() if is_in_a_row(own)}
