@@ -73,6 +73,8 @@ def test_cadmatics_frames_lie_where_its_panels_say():
 
 def test_a_transversal_panel_is_plating():
     assert [part.role for part in imported("role").parts] == ["plating"]
+    # As a project file for version 0.5.0 names it.
+    assert [part.status for part in imported("role", cut_out={"C": {"role": "plate"}}).parts] == ["removed"]
 
 
 def test_a_turned_hole_is_drawn_with_its_own_size(tmp_path):

@@ -54,10 +54,24 @@ _ALIKE = {
 }
 
 
+_ONCE_PLATES = (
+    "TRANSVERSAL",
+    "LONGITUDINAL",
+    *(f"LONGITUDINAL: {kind}" for kind in ("Lower stool", "Upper stool", "Double bottom", "Centerline side girder")),
+)
+
+
+def _known_type(function: str) -> str:
+    return max((each for each in ROLE_OF_FUNCTION if function.startswith(each)), key=len, default="")
+
+
 def role_of(function: str) -> str:
-    return ROLE_OF_FUNCTION.get(
-        max((each for each in ROLE_OF_FUNCTION if function.startswith(each)), key=len, default=""), "plate"
-    )
+    return ROLE_OF_FUNCTION.get(_known_type(function), "plate")
+
+
+def was_a_plate(function: str) -> bool:
+    """Whether project files for version 0.5.0 call steel of this type by the role `plate`."""
+    return _known_type(function) in _ONCE_PLATES
 
 
 def function_of(role: str) -> str:

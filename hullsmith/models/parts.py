@@ -36,6 +36,8 @@ class Declared(NamedTuple):
     mass: float
     slot: float = 0.0
     """Of a plate, the depth of the deepest slot that the file gives by its sizes."""
+    was_a_plate: bool = False
+    """Whether it answers to the role `plate` too, as it did in earlier versions."""
 
 
 class Gauged(NamedTuple):
@@ -134,6 +136,12 @@ class Part:
     def principal(self) -> str:
         """Its own member or, for a flange, the member whose flange it is."""
         return self.host if self.is_flange else self.member
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """Those that a project file may choose it by."""
+        declared = getattr(self, "declared", None)
+        return (self.role, "plate") if declared and declared.was_a_plate else (self.role,)
 
     def belongs_to(self, name: str) -> bool:
         """A component, one of its places, or an assembly."""

@@ -21,7 +21,7 @@ Halves = tuple[Sequence[Shape], Sequence[Shape]]
 
 def check_choice(parts: Sequence[Part], keys: Choice) -> None:
     for key in ("component", "role"):
-        known = dict.fromkeys(getattr(part, key) for part in parts)
+        known = dict.fromkeys(name for part in parts for name in (part.roles if key == "role" else [part.component]))
         for wanted in getattr(keys, key):
             if wanted not in known:
                 raise InputError(f"no existing steel has the {key} '{wanted}'; {suggestion(wanted, known)}", key=key)
@@ -29,7 +29,8 @@ def check_choice(parts: Sequence[Part], keys: Choice) -> None:
 
 def is_chosen(part: Part, keys: Choice) -> bool:
     """By its names alone."""
-    return part.component in (keys.component or [part.component]) and part.role in (keys.role or [part.role])
+    has_role = not keys.role or any(role in keys.role for role in part.roles)
+    return has_role and part.component in (keys.component or [part.component])
 
 
 def box_region(x: Span | None = None, y: Span | None = None, z: Span | None = None) -> Prism:

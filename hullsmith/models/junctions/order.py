@@ -24,9 +24,9 @@ class Junction:
     is_slot: bool
 
 
-def selectors(part: Blank) -> tuple[str, str, str]:
+def selectors(part: Blank) -> tuple[str, ...]:
     """The ways in which the project file can name a part."""
-    return f"{part.component}.{part.role}", part.component, part.role
+    return *(f"{part.component}.{role}" for role in part.roles), part.component, *part.roles
 
 
 def check_selectors(names: Sequence[str], parts: Sequence[Blank], key: str) -> None:

@@ -39,7 +39,7 @@ def is_named(part: Part, name: str) -> bool:
     return (
         (name in (part.component, part.unit) and is_plating)
         or (in_place and part.role not in ("stool", "diaphragm"))
-        or name == f"{part.component}.{part.role}"
+        or any(name == f"{part.component}.{role}" for role in part.roles)
     )
 
 

@@ -18,7 +18,7 @@ from hullsmith.models.builders.strakes import numbered
 from hullsmith.models.derived.duplicates import TWICE, duplicates
 from hullsmith.models.geometry.placement import as_vector
 from hullsmith.models.junctions.joinery import counted_note
-from hullsmith.models.ocx_functions import role_of
+from hullsmith.models.ocx_functions import role_of, was_a_plate
 from hullsmith.models.parts import Declared, Ending, Part
 from hullsmith.models.roles import FITTINGS
 from hullsmith.models.shapes.bar import Bar
@@ -131,6 +131,7 @@ def _add(
     is_plate = tag(element) in _PLATES
     if is_plate or is_flange:
         role = "bracket" if "Bracket" in (tag(element), tag(element.getparent().getparent())) else role_of(function)
+        declared = declared._replace(was_a_plate=role != "bracket" and was_a_plate(function))
     else:
         is_strut = tag(element) == "Pillar" and isinstance(shape, Bar) and is_centred(shape.profile)
         role = "profile" if tag(element) == "Pillar" else "stiffener"
