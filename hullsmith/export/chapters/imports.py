@@ -49,7 +49,7 @@ def import_tables(weights: Weights) -> list[Table]:
     ours = _ours(weights)
     kinds: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
     off: list[list[Cell]] = []
-    for (component, (name, kind, declared, _)), mass in ours.items():
+    for (component, (name, kind, declared, *_)), mass in ours.items():
         kinds[component, kind].append((declared, mass))
         if abs(mass / declared - 1) > (PLATE_TOLERANCE if kind == "Plate" else OTHER_TOLERANCE):
             off.append([f"{component}/{name.lstrip('/')}", kind, declared, mass, 100 * (mass / declared - 1)])
