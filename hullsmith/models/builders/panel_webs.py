@@ -29,6 +29,7 @@ from hullsmith.models.geometry.placement import (
 )
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.geometry.regions import HalfSpace
+from hullsmith.models.hull.sponsons import figure_at
 from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.parts import Ending
@@ -187,7 +188,7 @@ def _is_side_frame(site: Site, part: Blank, hand: Hand, x: Span) -> bool:
     if not (is_frame and site.hull and replace(site, status=part.status).has_seen(site.status)):
         return False
     at = round((part.shape.box.low[0] + part.shape.box.high[0]) / 2)
-    inside = shapely.union_all([each.polygon for each in site.hull.section(transverse_plane(at))]).buffer(-ON_SHELL_MM)
+    inside = figure_at(site.hull, at).buffer(-ON_SHELL_MM)
     outer = max(hand.line[0], hand.line[-1], key=lambda end: abs(end[0]))
     return x[0] <= at <= x[1] and not shapely.contains_xy(inside, *outer)
 

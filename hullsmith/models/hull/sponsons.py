@@ -32,7 +32,8 @@ def sponson_bodies(name: str, keys: Sponson, hull: HullForm | None, lengths: Seq
     if isinstance(hull, PrismaticForm) and not hull.length:
         raise InputError("is missing, and a sponson needs it", key="ship.length", is_absolute=True)
     section = typed_section(keys)
-    aft, bow = hull.triangles()[..., 0].min(), hull.triangles()[..., 0].max()
+    along = hull.triangles()[..., 0]
+    aft, bow = along.min(), along.max()
     if keys.x[0] < aft - 1 or keys.x[1] > bow + 1:
         raise InputError(f"reaches beyond the hull, which runs from {aft:.0f} to {bow:.0f} mm; shorten it", key="x")
     figures = [figure_at(hull, x) for x in np.linspace(keys.x[0] + 1, keys.x[1] - 1, STATIONS).tolist()]
@@ -64,10 +65,11 @@ def typed_section(keys: Sponson) -> shapely.Polygon:
 def _grown_to_the_hull(section: shapely.Polygon, figures: Sequence[shapely.Geometry]) -> shapely.Polygon:
     """Each edge that lies on the hull, or just off it, is carried into it, so that no slit is left between them."""
     ring, strips = shapely.get_coordinates(shapely.orient_polygons(section).exterior), []
+    grown = [each.buffer(1) for each in figures]
     for start, end in pairwise(ring):
         outward = (end - start)[::-1] * (1, -1) / np.linalg.norm(end - start)
         beyond = shapely.LineString([start + ON_THE_HULL_MM * outward, end + ON_THE_HULL_MM * outward])
         strip = shapely.MultiPoint([start, end, *beyond.coords]).convex_hull
-        if all(each.buffer(1).covers(beyond) for each in figures):
+        if all(each.covers(beyond) for each in grown):
             strips.append(strip)
     return shapely.union_all([section, *strips]).simplify(1e-6)

@@ -52,9 +52,10 @@ class WidenedForm(ShapedForm):
     def __init__(self, hull: HullForm, bodies: Sequence[SponsonBody]) -> None:
         self._hull, self._prisms = hull, [body.grown(number) for number, body in enumerate(bodies)]
         self._names = ", ".join(dict.fromkeys(each.name for each in bodies))
-        surface, faces = hull.triangles(), []
+        whole = hull.triangles()
+        surface, faces = whole, []
         for prism in self._prisms:
-            faces += _bare_faces(prism, hull.triangles(), [each for each in self._prisms if each is not prism])
+            faces += _bare_faces(prism, whole, [each for each in self._prisms if each is not prism])
             surface = _parted(surface, prism)[0]
         super().__init__(np.concatenate([surface, *faces]), "", shortfall=getattr(hull, "shortfall", ""))
 

@@ -101,11 +101,12 @@ class Parting:
         at, length = self.cut.at, self.cut.length
         for panel in panels:
             plate = FlatPlate.centred(panel.placement, panel.outline, 0.001)
-            aft, fore = self._pieces(plate, False)[0], self._pieces(plate, False)[-1]
             if (shift := _within(panel.placement, length)) is None:
                 is_forward = plate.box.low[0] + plate.box.high[0] > 2 * (at + ON_THE_CUT_MM)
                 yield replace(panel, placement=_forward(panel.placement, length * is_forward))
                 continue
+            pieces = self._pieces(plate, False)
+            aft, fore = pieces[0], pieces[-1]
             outline = aft.outline
             if plate.box.low[0] < at - ON_THE_CUT_MM and plate.box.high[0] > at + ON_THE_CUT_MM:
                 outline = max(
@@ -128,10 +129,10 @@ class Parting:
         if item.extent is None:
             return replace(item, coordinates=(x if x is None else self.cut.moved(x), y, z))
         aft, fore = item.extent
-        share = min(max((fore - self.cut.at) / (fore - aft), 0), 1) if fore > aft else float(fore > self.cut.at)
         if isinstance(item, KeptSolid) and x is not None:
             by = self.cut.moved(x) - x
             return replace(item, coordinates=(x + by, y, z), extent=(aft + by, fore + by))
+        share = min(max((fore - self.cut.at) / (fore - aft), 0), 1) if fore > aft else float(fore > self.cut.at)
         moved = x if x is None else x + share * self.cut.length
         return replace(item, coordinates=(moved, y, z), extent=self.cut.stretched(item.extent))
 

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from hullsmith.models.geometry.placement import Vector, added, dot, transverse_plane
+from hullsmith.models.geometry.placement import Vector, added, dot
+from hullsmith.models.hull.sponsons import figure_at
 from hullsmith.models.panels import INNER_FLAT
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
@@ -120,8 +121,7 @@ class Skin:
     def _holds(self, point: Vector) -> bool:
         x = round(point[0])
         if x not in self._sections and self.structure.hull:
-            outlines = self.structure.hull.section(transverse_plane(x))
-            self._sections[x] = shapely.union_all([each.polygon for each in outlines])
+            self._sections[x] = figure_at(self.structure.hull, x)
         return bool(shapely.contains_xy(self._sections[x], *point[1:]))
 
     @cached_property
