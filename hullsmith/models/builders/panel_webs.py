@@ -29,7 +29,7 @@ from hullsmith.models.geometry.placement import (
 )
 from hullsmith.models.geometry.prism import Prism, Slab
 from hullsmith.models.geometry.regions import HalfSpace
-from hullsmith.models.hull.sponsons import figure_at
+from hullsmith.models.hull.form import figure_at
 from hullsmith.models.junctions.blanks import Blank
 from hullsmith.models.junctions.cutting import worth_keeping
 from hullsmith.models.parts import Ending

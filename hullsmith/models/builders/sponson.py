@@ -17,8 +17,8 @@ from hullsmith.models.builders.spacing import spaced
 from hullsmith.models.geometry.booleans import subtract, with_arcs
 from hullsmith.models.geometry.outline import Outline
 from hullsmith.models.geometry.placement import Placement, X, dot, scaled, transverse_plane
-from hullsmith.models.hull.form import HullForm
-from hullsmith.models.hull.sponsons import ON_THE_HULL_MM, figure_at, typed_section
+from hullsmith.models.hull.form import HullForm, figure_at
+from hullsmith.models.hull.sponsons import ON_THE_HULL_MM, typed_section
 from hullsmith.models.panels import INNER_FLAT, Panel
 from hullsmith.parametric.schema.conversions import Sponson
 from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM

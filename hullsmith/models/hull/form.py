@@ -3,9 +3,10 @@
 from typing import Protocol
 
 import numpy as np
+import shapely
 
 from hullsmith.models.geometry.outline import Outline
-from hullsmith.models.geometry.placement import Box, Placement
+from hullsmith.models.geometry.placement import Box, Placement, transverse_plane
 
 
 class HullForm(Protocol):
@@ -21,3 +22,7 @@ class HullForm(Protocol):
 
     def triangles(self) -> np.ndarray:
         """The closed surface, (triangles, 3 corners, 3), counter-clockwise from outside."""
+
+
+def figure_at(hull: HullForm, x: float) -> shapely.Geometry:
+    return shapely.union_all([each.polygon for each in hull.section(transverse_plane(x))])

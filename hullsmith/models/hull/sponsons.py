@@ -8,9 +8,8 @@ import shapely
 
 from hullsmith.errors import InputError
 from hullsmith.models.geometry.outline import Span
-from hullsmith.models.geometry.placement import transverse_plane
 from hullsmith.models.hull.cylinder import CylinderForm
-from hullsmith.models.hull.form import HullForm
+from hullsmith.models.hull.form import HullForm, figure_at
 from hullsmith.models.hull.prismatic import PrismaticForm
 from hullsmith.models.hull.widening import SponsonBody
 from hullsmith.parametric.schema.conversions import Sponson
@@ -19,10 +18,6 @@ from hullsmith.parametric.schema.fields import LEAST_EXTENT_MM
 # A section this near the hull lies on it, as the shell plating between them is no gap.
 ON_THE_HULL_MM = 25.0
 STATIONS = 13
-
-
-def figure_at(hull: HullForm, x: float) -> shapely.Geometry:
-    return shapely.union_all([each.polygon for each in hull.section(transverse_plane(x))])
 
 
 def sponson_bodies(name: str, keys: Sponson, hull: HullForm | None, lengths: Sequence[Span]) -> Iterator[SponsonBody]:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from hullsmith.models.geometry.placement import Vector, added, dot
-from hullsmith.models.hull.sponsons import figure_at
+from hullsmith.models.hull.form import figure_at
 from hullsmith.models.panels import INNER_FLAT
 from hullsmith.models.parts import Part
 from hullsmith.models.roles import SHELL_ROLES
